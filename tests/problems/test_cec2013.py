@@ -26,6 +26,16 @@ def test_matches_the_organisers_program(number):
         np.testing.assert_array_less(np.abs(values - expected) / np.maximum(1, np.abs(expected)), tolerance)
 
 
+@pytest.mark.parametrize("dimension", [10, 30, 100])
+def test_ackley_keeps_its_ripple_where_every_float_is_a_whole_number(dimension):
+    # In the far corners the phases are as good as random, so each cosine has mean 0 and variance 1/2.
+    problem = get_problem("cec2013_f8", dimension)
+    corners = np.random.default_rng(0).choice([-100.0, 100.0], (2000, dimension))
+    mean_cosines = np.log(20 + np.e - (problem(corners) - problem.optimum))
+    assert abs(mean_cosines.mean()) < 0.02
+    assert mean_cosines.std() == pytest.approx((2 * dimension) ** -0.5, rel=0.1)
+
+
 @pytest.mark.parametrize("dimension", [2, 5, *range(10, 101, 10)])
 def test_every_dimension_has_its_optimum(dimension):
     for number, bias in enumerate([*range(-1400, 0, 100), *range(100, 1401, 100)], 1):

@@ -78,7 +78,15 @@ def schaffer_f7(frame: Frame) -> Map:
 
 def ackley(frame: Frame) -> Map:
     warped = warp(frame, 10)
-    return lambda d: classic.ackley(warped(d))
+
+    def function(d: Floats) -> Floats:
+        z = warped(d)
+        # Far from the optimum z exceeds 2⁵², where every float is a whole number. The exact reduction in
+        # `waves` would give a plateau without ripple there. The program rounds πz instead, and so do we.
+        ripple = -2 * (np.sin(np.pi * z) ** 2).mean(-1)
+        return -20 * np.expm1(-0.2 * np.sqrt(classic.sphere(z) / frame.dimension)) - np.e * np.expm1(ripple)
+
+    return function
 
 
 def weierstrass(frame: Frame) -> Map:

@@ -1,10 +1,11 @@
 import itertools
+import math
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from qiealab.analysis.significance import Ranking, compare, friedman, holm, rank_sum
+from qiealab.analysis.significance import Ranking, can_separate, compare, friedman, holm, rank_sum
 
 
 def test_separate_samples_have_the_exact_p_of_counting():
@@ -52,3 +53,11 @@ def test_friedman_with_one_order_on_every_case():
 def test_nothing_is_separated_unless_friedmans_test_rejects():
     assert friedman(pd.DataFrame([[0, 0, 0]] * 5)).groups() == [(0, 2)]
     assert Ranking(pd.Series([1, 1.2, 1.4, 4.0]), 9, 0.01, 1).groups() == [(0, 2)]
+
+
+@pytest.mark.parametrize(("runs", "most_cases"), [(4, 1), (5, 6), (6, 23), (7, 85)])
+def test_the_most_cases_that_some_runs_can_decide(runs, most_cases):
+    # Two samples that do not overlap have p = 2 / C(2n, n).
+    assert most_cases == math.ceil(0.05 * math.comb(2 * runs, runs) / 2) - 1
+    assert can_separate(runs, runs, most_cases)
+    assert not can_separate(runs, runs, most_cases + 1)

@@ -9,12 +9,13 @@ import pytest
 import qiealab
 from projects import finished
 from qiealab.algorithms.registry import MODULES
-from qiealab.render import style
 from qiealab.render.figures.normalised import error_ecdf, heat_map
 from qiealab.render.figures.spread import sweep
 from qiealab.render.figures.timelines import convergence, measure
+from qiealab.render.looks import ALGORITHM_LOOKS
 from qiealab.render.table import Table, best_in_row
 from qiealab.render.table_formats import as_latex, as_markdown
+from qiealab.render.tables.significance import significance
 from qiealab.render.tables.success import success
 from qiealab.render.tables.summary import summary
 from qiealab.render.text import number
@@ -111,4 +112,11 @@ def test_numbers(value, text):
 
 
 def test_every_algorithm_has_a_look_of_its_own():
-    assert len({style.ALGORITHM_LOOKS[name] for name in MODULES}) == len(MODULES)
+    assert len({ALGORITHM_LOOKS[name] for name in MODULES}) == len(MODULES)
+
+
+@pytest.mark.parametrize(("runs", "warned"), [(3, True), (5, False)])
+def test_a_table_of_tests_says_when_its_runs_cannot_decide(runs, warned):
+    table = significance(finished(GRID.replace("runs: 5", f"runs: {runs}") + "}"))
+    assert any("too few" in note for note in table.notes) == warned
+    assert (entries(table)["Win / tie / loss", "Random search", "Result"].text == "0 / 2 / 0") == warned

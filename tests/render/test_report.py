@@ -14,11 +14,12 @@ from qiealab.analysis.verdicts import Judgement, Verdict
 from qiealab.papers import judging
 from qiealab.papers import paper as papers
 from qiealab.papers.checks import beats, not_comparable
+from qiealab.papers.judging import COLUMNS
 from qiealab.papers.paper import Claim, Paper, Rerun
 from qiealab.papers.published import Published
 from qiealab.pipeline import report_verdicts, stages
 from qiealab.pipeline.plan import Plan
-from qiealab.pipeline.report import COLUMNS, write_report
+from qiealab.pipeline.report import write_report
 from qiealab.render.report_highlights import highlights_of
 from qiealab.render.report_settings import cuts_of, settings_of
 from qiealab.render.table import Table

@@ -9,13 +9,14 @@ from urllib.parse import unquote
 
 import pytest
 
-from projects import finished
+from projects import finished, write
 from qiealab.algorithms.random_search import ALGORITHMS
 from qiealab.errors import InputError
 from qiealab.pipeline import verify as verifying
+from qiealab.pipeline.manifest import MANIFEST, REFERENCE
 from qiealab.pipeline.plan import Plan
 from qiealab.pipeline.report import write_report
-from qiealab.pipeline.snapshot import MANIFEST, REFERENCE, write_snapshot
+from qiealab.pipeline.snapshot import write_snapshot
 
 STUDY = """
 name: my démo
@@ -30,13 +31,21 @@ figures: {boxes: boxes}
 """
 
 
-@pytest.fixture
-def snapshot(tmp_path, monkeypatch):
+@pytest.fixture(autouse=True)
+def empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    finished(STUDY, "collect", "tables", "figures")
+
+
+def take_snapshot(study):
+    finished(study, "collect", "tables", "figures")
     plan = Plan({"studies": ["study.yaml"]})
     write_report(plan)
     write_snapshot(plan)
+
+
+@pytest.fixture
+def snapshot():
+    take_snapshot(STUDY)
 
 
 def test_the_snapshot_holds_each_file_once_and_all_links_work(snapshot):
@@ -73,3 +82,44 @@ def test_verify_names_an_edited_file(snapshot):
     Path("paper_tables/reference/my démo/summary.md").write_text("better numbers")
     with pytest.raises(InputError, match=r"summary\.md"):
         verifying.verify()
+
+
+@pytest.mark.parametrize("text", ["", "{", "[]", "{}", '{"format_version": 1}'])
+def test_verify_names_a_damaged_manifest(text):
+    write(MANIFEST, text)
+    with pytest.raises(InputError, match=r"manifest\.json: is damaged"):
+        verifying.verify()
+
+
+def test_shared_runs_are_paid_for_once():
+    take_snapshot("""
+        algorithms: de
+        problems: sphere
+        dimensions: 2
+        evaluations: 300
+        default_outputs: false
+        experiments: {few: {runs: 3}, more: {runs: 5}}
+        """)
+    spent = json.loads(MANIFEST.read_text())["spent"]["study"]
+    assert (spent["runs"], spent["evaluations"]) == (5, 1500)
+
+
+def test_verify_leaves_out_cells_whose_data_files_are_absent(capsys):
+    items = write("data/knapsack4_Wi_Pi.txt", "1 10\n2 20\n3 30\n4 40\n")
+    take_snapshot("""
+        algorithms: qea
+        dimensions: 4
+        evaluations: 100
+        runs: 3
+        default_outputs: false
+        experiments:
+          own: {problems: {name: knapsack, instance_folder: data}}
+          plain: {algorithms: random_search, problems: onemax}
+        """)
+    verifying.verify()
+    assert "agrees   qea on knapsack" in capsys.readouterr().out
+    items.unlink()
+    verifying.verify()
+    said = capsys.readouterr().out
+    assert "Left out: 1 cell" in said
+    assert "qea on knapsack" not in said

@@ -26,7 +26,6 @@ experiments:
     sweep:
       problem.shift: [usual, diagonal, scattered]
     scales:
-      standard: {runs: 5}
       quick: {problems: [sphere, rastrigin], dimensions: 10, evaluations: 2000, runs: 3}
 
   leaderboard:
@@ -41,7 +40,7 @@ experiments:
     evaluations: 30000
     runs: 51
     scales:
-      standard: {runs: 5}
+      standard: {runs: 7} # with fewer, no test could pass the correction for 28 problems
       quick:
         algorithms: [hsb, srqea, rqea, fcqiea, lshade, cmaes, random_search]
         problems: [cec2013_f1, cec2013_f6, cec2013_f11, cec2013_f14]

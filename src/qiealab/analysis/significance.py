@@ -1,6 +1,9 @@
 """Rank tests for comparing algorithms, through SciPy."""
 
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -31,6 +34,36 @@ def holm(p_values: ArrayLike) -> Floats:
     return adjusted
 
 
+class Record(NamedTuple):
+    wins: int
+    ties: int
+    losses: int
+
+    @classmethod
+    def of(cls, outcomes: Iterable[str]) -> "Record":
+        counts = Counter(outcomes)
+        return cls(counts["win"], counts["tie"], counts["loss"])
+
+    def __str__(self) -> str:
+        return f"wins {self.wins}, ties {self.ties} and loses {self.losses}"
+
+
+def outcomes_of(p_values: ArrayLike, first_leads: ArrayLike) -> list[str]:
+    """A win, tie or loss for each test of one family, after Holm's correction."""
+    return np.where(holm(p_values) < ALPHA, np.where(first_leads, "win", "loss"), "tie").tolist()
+
+
+def rank_sum_outcomes(pairs: Iterable[tuple[ArrayLike, ArrayLike]]) -> list[str]:
+    """For the first sample of each pair. Lower values are better."""
+    p_values, effects = np.reshape([rank_sum(*pair) for pair in pairs], (-1, 2)).T
+    return outcomes_of(p_values, effects > 0.5)
+
+
+def can_separate(runs: int, other_runs: int, cases: int) -> bool:
+    """Whether even samples that do not overlap would pass Holm's correction over so many cases."""
+    return cases * rank_sum(np.arange(runs), runs + np.arange(other_runs))[0] < ALPHA
+
+
 def compare(runs: pd.DataFrame, reference: str, values: pd.Series | None = None) -> pd.DataFrame:
     """Test one series against each other series on each case that both ran. Lower values are better.
 
@@ -40,11 +73,11 @@ def compare(runs: pd.DataFrame, reference: str, values: pd.Series | None = None)
     samples = dict(iter(values.groupby([runs["case"], runs["series"]], sort=False)))
     tests = pd.DataFrame(
         [
-            (case, series, *rank_sum(samples[case, reference], sample))
+            (case, series, len(ours), len(sample), *rank_sum(ours, sample))
             for (case, series), sample in samples.items()
-            if series != reference and (case, reference) in samples
+            if series != reference and (ours := samples.get((case, reference))) is not None
         ],
-        columns=["case", "series", "p", "effect"],
+        columns=["case", "series", "runs", "other_runs", "p", "effect"],
     )
     tests["p_holm"] = tests.groupby("series")["p"].transform(holm)
     decided = np.where(tests["effect"] > 0.5, "win", "loss")

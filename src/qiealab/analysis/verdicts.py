@@ -44,6 +44,9 @@ class Judgement:
     gap: Estimate | None = None
     reason: str = ""
 
+    def noting(self, *caveats: str) -> "Judgement":
+        return replace(self, reason="; ".join(filter(None, [self.reason, *caveats])))
+
 
 def judge(
     printed: Printed,

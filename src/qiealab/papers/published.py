@@ -28,6 +28,11 @@ class Published:
         return 0.5 * 10.0 ** int(Decimal(self.printed).as_tuple().exponent) if self.value else 0.0
 
     @property
+    def digits(self) -> int:
+        """How many significant digits to give our figure beside this one."""
+        return max(len(Decimal(self.printed).as_tuple().digits), 3)
+
+    @property
     def settings(self) -> dict[str, str]:
         return dict(pair.split("=", 1) for pair in self.setting.split(";") if pair)
 

@@ -7,7 +7,6 @@ from typing import Any
 
 import pandas as pd
 
-from qiealab.arrays import Floats
 from qiealab.papers.published import Published, PublishedValues
 from qiealab.render.table import Table, best_in_row, frame_of
 from qiealab.render.text import number
@@ -16,7 +15,8 @@ from qiealab.study.cells import Cell
 from qiealab.study.results import Results
 
 PUBLISHED, OURS = "Published", "Ours"
-_IMPOSSIBLE = "†"
+IMPOSSIBLE = "†"
+IMPOSSIBLE_NOTE = f"{IMPOSSIBLE} marks a value that is impossible as printed; verdicts.csv says why."
 Labels = tuple[str, ...]
 
 
@@ -26,11 +26,6 @@ class Column:
     heading: str
     measure: Callable[[Results, Cell], float]
     text: Callable[[float], str] = number
-
-
-def final_values(results: Results, cell: Cell) -> Floats:
-    """Each run's best objective value."""
-    return results.outcome(cell).records["best"]
 
 
 def printed_text(printed: str) -> str:
@@ -57,20 +52,18 @@ def side_by_side(
             values[theirs] = None  # keeps its column beside ours, even if only a later row fills it
             for printed in published(cell).where(statistic=column.statistic):
                 values[theirs], texts[theirs] = printed.value, printed_text(printed.printed)
-                texts[theirs] += _IMPOSSIBLE if contradiction(printed) else ""
+                texts[theirs] += IMPOSSIBLE if contradiction(printed) else ""
             values[ours] = column.measure(results, cell)
             texts[ours] = column.text(values[ours])
     frame = frame_of(values, row_titles).dropna(axis="columns", how="all")
-    bold = _lowest_means(
-        frame_of({key: texts.get(key, "").rstrip(_IMPOSSIBLE) for key in values}, row_titles)
-    )
+    bold = _lowest_means(frame_of({key: texts.get(key, "").rstrip(IMPOSSIBLE) for key in values}, row_titles))
     notes = [f"Ours: {runs_note(results)}", *notes]
     if not all(cell.full_budget for cell in results.cells):
         notes.append("Our budget is not the paper's, so the values do not compare.")
     if bold.any(axis=None):
         notes.append("Bold marks a row's lowest mean; ours and the published ones compete separately.")
-    if any(text.endswith(_IMPOSSIBLE) for text in texts.values()):
-        notes.append(f"{_IMPOSSIBLE} marks a value that is impossible as printed; verdicts.csv says why.")
+    if any(text.endswith(IMPOSSIBLE) for text in texts.values()):
+        notes.append(IMPOSSIBLE_NOTE)
     return Table.from_frame(frame, bold, lambda _, *key: texts[key], notes + warnings_of(results))
 
 

@@ -70,9 +70,8 @@ class Plan:
 
     def look_version(self, study: Study) -> str:
         """Changes with anything that decides how the same runs are shown."""
-        entries = [*study.file.tables.values(), *study.file.figures.values()]
-        files = [study.source.parent / entry.kind.rpartition(":")[0] for entry in entries]
-        own_code = code_hash(file for file in files if file.suffix == ".py" and file.is_file())
+        files = [output.own_file(study.source.parent) for output in study.outputs]
+        own_code = code_hash(file for file in files if file and file.is_file())
         return digest([study.file.model_dump_json(warnings=False), own_code, self._look_code])
 
     @cached_property

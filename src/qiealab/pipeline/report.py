@@ -12,6 +12,7 @@ from pathlib import Path
 import pandas as pd
 
 from qiealab.errors import exit_on_bad_input, located
+from qiealab.papers.judging import COLUMNS
 from qiealab.pipeline.plan import Plan
 from qiealab.pipeline.report_verdicts import replication_of
 from qiealab.render.report import Chapter, Exhibit, Report, as_document, as_html
@@ -24,24 +25,6 @@ from qiealab.study.results import Results
 from qiealab.study.study import SUFFIXES, Study
 from qiealab.textfiles import write_text
 
-# Without a paper the files keep these headings, so that scripts can still read them.
-COLUMNS = {
-    "verdicts.csv": [
-        *(
-            "paper",
-            "table",
-            "algorithm",
-            "function",
-            "dimension",
-            "setting",
-            "statistic",
-            "published",
-            "ours",
-        ),
-        *("ratio", "difference", "interval_low", "interval_high", "runs", "verdict", "reason", "note"),
-    ],
-    "claims.csv": ["paper", "claim", "source", "status", "evidence"],
-}
 _COPIES = "studies"
 
 
@@ -56,6 +39,7 @@ def write_report(plan: Plan) -> None:
             for study in studies
             if study.file.paper
         ]
+        # Without a paper the files keep their headings, so that scripts can still read them.
         gathered = pd.concat(parts) if parts else pd.DataFrame(columns=[*columns, "study"])
         for place in (plan.folder, folder):
             write_text(place / name, gathered.to_csv(index=False, lineterminator="\n"))

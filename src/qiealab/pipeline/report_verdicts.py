@@ -1,7 +1,6 @@
 """A paper's verdicts.csv and claims.csv, as the report words them."""
 
 import re
-from decimal import Decimal
 from typing import Any
 
 import pandas as pd
@@ -72,13 +71,12 @@ def _judged(published: Published, row: Any) -> JudgedValue:
     def gap(text: str) -> str:
         return f"{float(text):+.2f}" if row.difference else number(float(text))
 
-    digits = max(len(Decimal(published.printed).as_tuple().digits), 3)
     has_gap = row.difference or row.ratio
     return JudgedValue(
         name=f"{row.algorithm} on {row.function}, {row.dimension}-D: {row.statistic}",
         place=", ".join(filter(None, [_table_name(row.table), *row.setting.split(";")])),
         published=published.printed,
-        ours=number(float(row.ours or "nan"), min(digits, 8)),
+        ours=number(float(row.ours or "nan"), min(published.digits, 8)),
         gap=gap(has_gap) if has_gap else MISSING,
         interval=f"{gap(row.interval_low or 'nan')} to {gap(row.interval_high or 'nan')}"
         if has_gap

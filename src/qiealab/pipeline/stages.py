@@ -8,7 +8,7 @@ from typing import Any
 
 from qiealab.errors import InputError, exit_on_bad_input, located
 from qiealab.pipeline.plan import Plan
-from qiealab.render.kinds import maker_of, user_file
+from qiealab.render.kinds import maker_of
 from qiealab.render.table import Table
 from qiealab.render.table_formats import write_table
 from qiealab.render.text import write_csv
@@ -28,8 +28,7 @@ def collect(results: Results) -> None:
     hits = {name: "Int64" for name in runs if name.startswith("hit_")}
     write_csv(runs.astype(hits), results.study.folder / "runs.csv")
     warnings = warnings_of(results)
-    summary = {"warnings": warnings, "core_seconds": float(results.runs["seconds"].sum())}
-    write_text(results.study.folder / "summary.json", json.dumps({"format_version": 1} | summary))
+    write_text(results.study.folder / "summary.json", json.dumps({"format_version": 1, "warnings": warnings}))
     for warning in warnings:
         print(f"warning: {results.study.name}: {warning}", file=sys.stderr)
 
@@ -77,7 +76,7 @@ def _made(results: Results, medium: Medium, expected: type) -> Iterator[tuple[Ou
             try:
                 made = make(results.only(output.cells), **options)
             except Exception as error:
-                if file := user_file(output, study.source.parent):
+                if file := output.own_file(study.source.parent):
                     raise InputError(describe_failure(error, file)) from error
                 raise
             if not isinstance(made, expected):

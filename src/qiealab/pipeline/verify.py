@@ -4,15 +4,15 @@ import gzip
 import json
 import random
 from collections import defaultdict
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from qiealab.analysis.significance import ALPHA, holm, rank_sum
+from qiealab.analysis.significance import rank_sum_outcomes
 from qiealab.errors import InputError, exit_on_bad_input
-from qiealab.pipeline.snapshot import FORMAT_VERSION, MANIFEST, REFERENCE, checksum, machine
-from qiealab.study.task import Task
+from qiealab.pipeline.manifest import REFERENCE, checked_manifest, machine
+from qiealab.render.text import counted
+from qiealab.study.task import Task, make_problem
 
 _LONGEST_RUN = 3  # estimated seconds; dearer cells are drawn only where an algorithm has no others
 _EXACT_RUNS = 2
@@ -20,7 +20,7 @@ _TESTED_RUNS = 20
 
 
 def verify() -> None:
-    manifest = _checked_manifest()
+    manifest = checked_manifest()
     exact = manifest["machine"] == machine()
     print(
         "Same CPU type and versions: comparing bits."
@@ -37,39 +37,41 @@ def verify() -> None:
         agree = [np.array_equal(*pair) for pair in pairs]
     else:
         # Rounded, or runs that all end at the optimum would be ranked by their last bits.
-        agree = list(holm([rank_sum(*np.round(pair, 8))[0] for pair in pairs]) >= ALPHA)
+        agree = [each == "tie" for each in rank_sum_outcomes((a.round(8), b.round(8)) for a, b in pairs)]
     for cell, agrees in zip(cells, agree, strict=True):
         print(f"{'agrees ' if agrees else 'DIFFERS'}  {cell['description']}")
     if not all(agree):
         raise InputError(f"{agree.count(False)} of {len(cells)} sampled cells differ from {REFERENCE}")
 
 
-def _checked_manifest() -> dict[str, Any]:
-    if not MANIFEST.exists():
-        raise InputError(f"{MANIFEST}: is missing; `snakemake snapshot` writes it")
-    try:
-        manifest = json.loads(MANIFEST.read_text())
-    except ValueError as error:
-        raise InputError(f"{MANIFEST}: is damaged: {error}") from None
-    if manifest["format_version"] > FORMAT_VERSION:
-        raise InputError(f"{MANIFEST}: has a newer format; upgrade qiealab to read it")
-    for name, expected in manifest["sha256"].items():
-        if not Path(name).is_file() or checksum(Path(name)) != expected:
-            raise InputError(f"{name}: is missing, or is not the file that {MANIFEST} lists")
-    return manifest
-
-
 def _sample(studies: list[str]) -> list[dict[str, Any]]:
     """One cell for each algorithm of each study, the same every time."""
-    groups = defaultdict(list)
+    groups, absent = defaultdict(list), 0
     for study in studies:
         for cell in json.loads(gzip.decompress((REFERENCE / study / "cells.json.gz").read_bytes())):
-            groups[study, cell["task"]["algorithm"]].append(cell)
+            if _has_its_data(cell):
+                groups[study, cell["task"]["algorithm"]].append(cell)
+            else:
+                absent += 1
+    if absent:
+        print(f"Left out: {counted(absent, 'cell')} that ran on data files which are not here.")
     draw, sample = random.Random(0), []
     for cells in groups.values():
         limit = max(_LONGEST_RUN, min(cell["seconds"] for cell in cells))
         sample.append(draw.choice([cell for cell in cells if cell["seconds"] <= limit]))
     return sample
+
+
+def _has_its_data(cell: dict[str, Any]) -> bool:
+    """Without its file a problem may fall back on generated data, and would then differ for no fault."""
+    task = Task.from_dict(cell["task"])
+    if not cell["fingerprint"]:
+        return True
+    try:
+        problem = make_problem(task.problem, task.dimension, task.problem_options)
+    except InputError:
+        return False
+    return bool(problem.fingerprint == cell["fingerprint"])
 
 
 if __name__ == "__main__":

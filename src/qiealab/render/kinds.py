@@ -7,7 +7,6 @@ from typing import Any
 
 from qiealab.errors import InputError, known_name
 from qiealab.options import declared_options, resolve_options
-from qiealab.study.components import relative_to_workdir
 from qiealab.study.outputs import Output
 from qiealab.usercode import load_function
 
@@ -36,19 +35,13 @@ KINDS = {
 }
 
 
-def user_file(output: Output, folder: Path) -> Path | None:
-    """The file that holds this output's kind, if it is a user's own. `folder` holds the study file."""
-    module = output.kind.rpartition(":")[0]
-    return Path(relative_to_workdir(folder, module)) if module.endswith(".py") else None
-
-
 def maker_of(output: Output, folder: Path) -> tuple[Callable[..., Any], dict[str, Any]]:
     """The function that makes this output, and its checked options.
 
     Besides the names in KINDS, a kind may be `file.py:function` or `package.module:function`.
     """
     module, _, name = output.kind.rpartition(":")
-    if file := user_file(output, folder):
+    if file := output.own_file(folder):
         function = load_function(f"{file}:{name}")
     else:
         if not module:

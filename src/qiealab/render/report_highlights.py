@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 from qiealab.analysis.bias import FLAGGED_ABOVE, USUAL, bias_scores
 from qiealab.analysis.metrics import ERROR_FLOOR, by_case_and_series
-from qiealab.analysis.significance import compare, friedman
+from qiealab.analysis.significance import Record, compare, friedman
 from qiealab.errors import same_name
 from qiealab.render.report import Highlight
 from qiealab.render.tables.bias import shifted_runs
+from qiealab.render.tables.significance import too_few_runs
 from qiealab.render.text import counted, number
 from qiealab.render.values import shown_values
 from qiealab.study.results import Results
@@ -49,12 +50,12 @@ def _ranking(results: Results, label: str) -> Highlight | None:
     if not ranking.cases or len(ranking.mean_ranks) < 2:
         return None
     first, second = ranking.mean_ranks.index[:2]
-    outcomes = compare(runs[runs["series"].isin([first, second])], first)["outcome"]
-    wins, ties, losses = ((outcomes == name).sum() for name in ("win", "tie", "loss"))
+    tests = compare(runs[runs["series"].isin([first, second])], first)
     sentence = (
         f"Mean rank of the median result on {counted(ranking.cases, 'problem')}; 1 is best. "
-        f"In rank-sum tests against {second}, {first} wins {wins}, ties {ties} and loses {losses}."
+        f"In rank-sum tests against {second}, {first} {Record.of(tests['outcome'])}."
     )
+    sentence = " ".join([sentence, *too_few_runs(tests)])
     entries = [(name, f"{rank:.2f}") for name, rank in ranking.mean_ranks.items()]
     return _highlight(f"Ranking{label}", sentence, entries)
 

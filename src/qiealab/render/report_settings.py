@@ -2,16 +2,15 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any
 
 from qiealab.analysis.bias import USUAL
 from qiealab.render.report import Settings
 from qiealab.render.text import count_range, short_number
-from qiealab.study.cells import PROBLEM_PREFIX, Cell
+from qiealab.study.cells import PROBLEM_PREFIX, Cell, grouped
 from qiealab.study.layers import experiments_of, is_cut
 from qiealab.study.study import Study
 
-Key = TypeVar("Key")
 _LONGEST_LIST = 12
 
 
@@ -19,7 +18,7 @@ def settings_of(study: Study) -> list[Settings]:
     experiments = experiments_of(study.file)
     return [
         Settings(name, experiments[name].description.strip(), _algorithms(cells), _problems(cells))
-        for name, cells in _grouped(study.cells, lambda cell: cell.experiment).items()
+        for name, cells in grouped(study.cells, lambda cell: cell.experiment).items()
     ]
 
 
@@ -28,7 +27,7 @@ def cuts_of(study: Study) -> list[str]:
     if study.scale == "paper" or not (is_cut(study.file, study.scale) or is_cut(study.file, "paper")):
         return []
     ours, full = (
-        _grouped(each.cells, lambda cell: cell.experiment) for each in (study, replace(study, scale="paper"))
+        grouped(each.cells, lambda cell: cell.experiment) for each in (study, replace(study, scale="paper"))
     )
     changes = {name: _changes(ours[name], full[name]) if name in ours else ["not run"] for name in full}
     return [f"{name}: {'; '.join(words)}." for name, words in changes.items() if words]
@@ -51,7 +50,7 @@ def _changes(ours: Sequence[Cell], full: Sequence[Cell]) -> list[str]:
         changes.append(f"dimension {here_d} instead of {there_d}")
 
     # Each cell is set against its own counterpart, because a cut may touch only the dear ones.
-    exact, by_algorithm = _grouped(full, _place), _grouped(full, lambda cell: cell.algorithm)
+    exact, by_algorithm = grouped(full, _place), grouped(full, lambda cell: cell.algorithm)
     pairs = [(cell, exact.get(_place(cell), by_algorithm.get(cell.algorithm, full))[0]) for cell in ours]
     sizes: dict[str, Callable[[Cell], int]] = {
         "runs": lambda cell: len(cell.seeds),
@@ -82,8 +81,8 @@ def _options(cell: Cell) -> dict[str, Any]:
 
 def _algorithms(cells: Sequence[Cell]) -> list[dict[str, str]]:
     rows = []
-    for (title, name), own in _grouped(cells, lambda c: (c.algorithm_title, c.task.algorithm)).items():
-        variants = _grouped(own, lambda cell: _fixed(cell.task.options, cell, ""))
+    for (title, name), own in grouped(cells, lambda c: (c.algorithm_title, c.task.algorithm)).items():
+        variants = grouped(own, lambda cell: _fixed(cell.task.options, cell, ""))
         for options, members in variants.items():
             uses = (cell.setting or f"{cell.problem_title}, {cell.dimension}-D" for cell in members)
             rows.append(
@@ -101,7 +100,7 @@ def _algorithms(cells: Sequence[Cell]) -> list[dict[str, str]]:
 def _problems(cells: Sequence[Cell]) -> list[dict[str, str]]:
     """Problems that are treated alike share a row."""
     titles: dict[tuple[tuple[str, str], ...], list[str]] = {}
-    for (setting, title, dimension), own in _grouped(
+    for (setting, title, dimension), own in grouped(
         cells, lambda cell: (cell.setting, cell.problem_title, cell.dimension)
     ).items():
         first = own[0]
@@ -132,9 +131,8 @@ def _fixed(options: Mapping[str, Any], cell: Cell, prefix: str) -> str:
 def _swept(cells: Sequence[Cell], of_problem: bool) -> str:
     values: dict[str, list[Any]] = {}
     for cell in cells:
-        for key, value in cell.swept.items():
-            if key.startswith(PROBLEM_PREFIX) == of_problem:
-                values.setdefault(key.removeprefix(PROBLEM_PREFIX), []).append(value)
+        for key, value in (cell.swept_of_problem if of_problem else cell.swept_of_algorithm).items():
+            values.setdefault(key, []).append(value)
     return "; ".join(f"{key}: {_listed(points)}" for key, points in values.items())
 
 
@@ -152,13 +150,6 @@ def _words(value: Any) -> str:
     if isinstance(value, bool):
         return str(value).lower()
     return f"{value:.12g}" if isinstance(value, float) else str(value)
-
-
-def _grouped(cells: Iterable[Cell], key: Callable[[Cell], Key]) -> dict[Key, list[Cell]]:
-    groups: dict[Key, list[Cell]] = {}
-    for cell in cells:
-        groups.setdefault(key(cell), []).append(cell)
-    return groups
 
 
 def _without_empty_columns(rows: list[dict[str, str]]) -> list[dict[str, str]]:

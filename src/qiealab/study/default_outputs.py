@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from qiealab.study.cells import PROBLEM_PREFIX, Cell
+from qiealab.study.cells import Cell, grouped
 from qiealab.study.outputs import Medium, Output
 
 _PANELS_PER_PAGE = 12
@@ -25,9 +25,8 @@ _CAPTIONS = {
 
 
 def default_outputs(cells: Sequence[Cell]) -> Iterator[Output]:
-    experiments = list(dict.fromkeys(cell.experiment for cell in cells))
-    for experiment in experiments:
-        members = [cell for cell in cells if cell.experiment == experiment]
+    experiments = grouped(cells, lambda cell: cell.experiment)
+    for experiment, members in experiments.items():
         for output in _of_experiment(members):
             yield replace(output, name=f"{experiment}_{output.name}") if len(experiments) > 1 else output
 
@@ -62,7 +61,7 @@ def _of_experiment(cells: list[Cell]) -> Iterator[Output]:
 
 
 def _series(cell: Cell) -> object:
-    return cell.algorithm, _swept(cell, of_problem=False)
+    return cell.algorithm, repr(cell.swept_of_algorithm)
 
 
 def _all_meet(cells: Sequence[Cell]) -> bool:
@@ -73,12 +72,8 @@ def _all_meet(cells: Sequence[Cell]) -> bool:
     return set(map(_series, cells)) in entrants.values()
 
 
-def _swept(cell: Cell, of_problem: bool) -> str:
-    return repr([item for item in cell.swept.items() if item[0].startswith(PROBLEM_PREFIX) == of_problem])
-
-
 def _case(cell: Cell) -> object:
-    return cell.setting, cell.problem, cell.dimension, _swept(cell, of_problem=True)
+    return cell.setting, cell.problem, cell.dimension, repr(cell.swept_of_problem)
 
 
 def _pages(cells: Sequence[Cell], panel_of: Callable[[Cell], object]) -> dict[str, list[Cell]]:

@@ -4,7 +4,6 @@ import itertools
 import json
 import os
 import re
-import sys
 import tempfile
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
@@ -17,7 +16,7 @@ from qiealab.arrays import Array, Floats
 from qiealab.engine.execute import Outcome
 from qiealab.errors import InputError
 from qiealab.study.archive import Archive, result_path
-from qiealab.study.cells import PROBLEM_PREFIX, Cell
+from qiealab.study.cells import Cell
 from qiealab.study.study import Study
 
 _FORMAT_VERSION = "0.3.22"  # of IOHexperimenter, whose files these follow
@@ -96,9 +95,7 @@ def _write_function(folder: Path, header: dict[str, Any], cells: Sequence[Cell],
                 lines += ["evaluations raw_y", *map("{} {!r}".format, evaluations, values)]
                 best = {
                     "evals": evaluations[values.index(values[-1])],
-                    "y": min(
-                        max(values[-1], -sys.float_info.max), sys.float_info.max
-                    ),  # JSON has no infinity
+                    "y": float(np.nan_to_num(values[-1])),  # JSON has no infinity
                     "x": x.tolist() if np.isfinite(x).all() else [],
                 }
                 runs.append({"instance": _instance(cell), "evals": evaluations[-1], "best": best})
@@ -112,13 +109,11 @@ def _is_maximised(cell: Cell) -> bool:
 
 
 def _algorithm_name(cell: Cell) -> str:
-    return _joined(
-        [cell.algorithm], {k: v for k, v in cell.swept.items() if not k.startswith(PROBLEM_PREFIX)}
-    )
+    return _joined([cell.algorithm], cell.swept_of_algorithm)
 
 
 def _function_name(cell: Cell, with_experiment: bool) -> str:
-    swept = {k.removeprefix(PROBLEM_PREFIX): v for k, v in cell.swept.items() if k.startswith(PROBLEM_PREFIX)}
+    swept = cell.swept_of_problem
     if _bbob_number(cell):
         swept.pop("instance", None)  # the format has a field for it
     return _joined([cell.problem, cell.setting, cell.experiment * with_experiment], swept)

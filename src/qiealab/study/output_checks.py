@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from qiealab.errors import InputError, known_name, located, same_name
 from qiealab.problems.registry import MODULES as PROBLEMS
-from qiealab.study.cells import PROBLEM_PREFIX, Cell
+from qiealab.study.cells import Cell, swept_column
 from qiealab.study.schema import OutputEntry
 from qiealab.study.task import make_algorithm
 from qiealab.study.validation import as_list
@@ -16,7 +16,7 @@ def number_columns(cells: Sequence[Cell]) -> Iterator[str]:
     yield from ("score", "budget", "dimension", "seed")
     for cell in cells:
         yield from (f"hit_{threshold:g}" for threshold in cell.thresholds)
-        yield from (key if key.startswith(PROBLEM_PREFIX) else f"option.{key}" for key in cell.swept)
+        yield from map(swept_column, cell.swept)
     for name in dict.fromkeys(cell.task.algorithm for cell in cells):
         yield from make_algorithm(name).notes
 

@@ -4,10 +4,12 @@ import re
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, Literal
 
 from qiealab.errors import InputError, known_name, located
-from qiealab.study.cells import COORDINATES, Cell
+from qiealab.study.cells import COORDINATES, Cell, grouped
+from qiealab.study.components import relative_to_workdir
 from qiealab.study.output_checks import check_output
 from qiealab.study.schema import OutputEntry
 
@@ -22,6 +24,11 @@ class Output:
     caption: str
     options: Mapping[str, Any]
     cells: Sequence[Cell]
+
+    def own_file(self, folder: Path) -> Path | None:
+        """The file that holds this output's kind, if it is a user's own. `folder` holds the study file."""
+        module = self.kind.rpartition(":")[0]
+        return Path(relative_to_workdir(folder, module)) if module.endswith(".py") else None
 
 
 def select(cells: Sequence[Cell], where: Mapping[str, Sequence[Any]]) -> list[Cell]:
@@ -52,9 +59,7 @@ def expand_output(
     check_output(entry, at_any_scale)
     with located("per"):
         per = [known_name(key, keys, "column") for key in entry.per]
-    groups: dict[str, list[Cell]] = {} if per else {"": chosen}
-    for cell in chosen if per else []:
-        groups.setdefault(", ".join(_describe(cell, key) for key in per), []).append(cell)
+    groups = grouped(chosen, lambda c: ", ".join(_describe(c, key) for key in per)) if per else {"": chosen}
     stems: set[str] = set()
     for part, members in groups.items():
         stem = name + "".join(f"_{_suffix(members[0], key)}" for key in per)

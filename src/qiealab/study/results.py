@@ -11,7 +11,7 @@ from qiealab.arrays import Array, Floats
 from qiealab.engine.execute import Outcome
 from qiealab.errors import InputError
 from qiealab.study.archive import Archive
-from qiealab.study.cells import COORDINATES, PROBLEM_PREFIX, Cell
+from qiealab.study.cells import COORDINATES, PROBLEM_PREFIX, Cell, grouped, swept_column
 from qiealab.study.outputs import select
 from qiealab.study.study import Study
 from qiealab.study.validation import as_list
@@ -45,10 +45,7 @@ class Results:
 
     def split(self, key: Callable[[Cell], Any]) -> dict[Any, "Results"]:
         """Parts in order of first appearance, for example `results.split(results.case_of)`."""
-        groups: dict[Any, list[Cell]] = {}
-        for cell in self.cells:
-            groups.setdefault(key(cell), []).append(cell)
-        return {name: self.only(cells) for name, cells in groups.items()}
+        return {name: self.only(cells) for name, cells in grouped(self.cells, key).items()}
 
     def __bool__(self) -> bool:
         return bool(self.cells)
@@ -83,15 +80,23 @@ class Results:
 
     def case_of(self, cell: Cell) -> str:
         words = [cell.problem_title]
-        words += [f"{cell.dimension}-D"] if self._needs("dimension") else []
-        words += [cell.setting] if cell.setting and self._needs("setting") else []
-        words += [cell.experiment] if self._needs("experiment") else []
+        words += [f"{cell.dimension}-D"] if "dimension" in self._ambiguous else []
+        words += [cell.setting] if cell.setting and "setting" in self._ambiguous else []
+        words += [cell.experiment] if "experiment" in self._ambiguous else []
         return ", ".join(
             words + _pairs(cell, [key for key in self._varying if key.startswith(PROBLEM_PREFIX)])
         )
 
     def outcome(self, cell: Cell) -> Outcome:
         return self.archive.outcome(cell)
+
+    def best_values(self, cell: Cell) -> Floats:
+        """Each run's best objective value."""
+        return self.outcome(cell).records["best"]
+
+    def errors(self, cell: Cell) -> Floats:
+        """Each run's final error, unfloored; NaN if the optimum is unknown."""
+        return _error(cell, self.best_values(cell))
 
     def trace(self, cell: Cell) -> tuple[Array, Floats]:
         """Evaluation counts, and each run's error so far; or its best value, if the optimum is unknown."""
@@ -129,9 +134,6 @@ class Results:
                 ambiguous.add(key)
         return ambiguous
 
-    def _needs(self, coordinate: str) -> bool:
-        return coordinate in self._ambiguous
-
     def _shared_columns(self, cell: Cell) -> dict[str, Any]:
         columns = {name: cell.coordinate(name) for name in COORDINATES}
         columns |= {"maximize": cell.maximize, "budget": cell.task.settings.budget}
@@ -159,11 +161,6 @@ class Results:
                 name.removeprefix("note:"): records[name].copy() for name in notes
             }
         return self._columns[cell]
-
-
-def swept_column(key: str) -> str:
-    """The column of a swept option. The prefix keeps an option called `seed` apart from the run's seed."""
-    return key if key.startswith(PROBLEM_PREFIX) else f"option.{key}"
 
 
 def _pairs(cell: Cell, keys: Sequence[str]) -> list[str]:

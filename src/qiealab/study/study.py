@@ -6,8 +6,9 @@ from pathlib import Path
 
 from qiealab.errors import InputError, located
 from qiealab.study.audit import audit_of
-from qiealab.study.cells import Cell, expand
+from qiealab.study.cells import Cell
 from qiealab.study.default_outputs import default_outputs
+from qiealab.study.expansion import expand
 from qiealab.study.jobs import Job, plan_jobs
 from qiealab.study.layers import is_cut
 from qiealab.study.locations import find_study

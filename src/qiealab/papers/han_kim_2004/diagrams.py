@@ -10,9 +10,10 @@ from qiealab.arrays import Floats
 from qiealab.options import Option
 from qiealab.problems.bit_strings import TRAP_SCORES
 from qiealab.render import style
+from qiealab.render.looks import Look, add_legend
 from qiealab.study.results import Results
 
-_ALLOWED, _CUT_OFF = style.Look(style.INDIGO), style.Look(style.GREY, ":")
+_ALLOWED, _CUT_OFF = Look(style.INDIGO), Look(style.GREY, ":")
 _BITS_PER_AXIS = 7
 
 
@@ -41,7 +42,7 @@ def h_epsilon_gate(
         axes.grid(color="0.9", linewidth=0.5)
     amplitudes.set(xlabel="α", ylabel="β", title="(a) Amplitudes")
     probabilities.set(xlabel="α², chance of a 0", ylabel="β², chance of a 1", title="(b) Probabilities")
-    style.add_legend(figure, {f"Allowed by the Hε gate, ε = {epsilon:g}": _ALLOWED, "Cut off": _CUT_OFF})
+    add_legend(figure, {f"Allowed by the Hε gate, ε = {epsilon:g}": _ALLOWED, "Cut off": _CUT_OFF})
     return figure
 
 

@@ -12,26 +12,28 @@ from matplotlib.ticker import FixedLocator
 from qiealab.papers.han_kim_2004.matching import has_other_items
 from qiealab.papers.han_kim_2004.theory import entropy_limit
 from qiealab.render import style
+from qiealab.render.axis import count_axis, draw_band, error_axis
+from qiealab.render.looks import Look, add_legend, looks_of
 from qiealab.study.results import Results
 
-_LIMIT = style.Look(style.GREY, ":")
+_LIMIT = Look(style.GREY, ":")
 
 
 def stop_measures(results: Results) -> Figure:
     """Figure 4: one run, because averaging would hide the jumps, in front of all runs."""
     cell = results.cells[0]
-    one, every = style.Look(style.RED), style.Look(style.GREY, "--")
+    one, every = Look(style.RED), Look(style.GREY, "--")
     measures = {"best_probability": "Prob(b)", "mean_convergence": "Mean convergence"}
     figure, panels = style.panels(2)
     for axes, (name, label) in zip(panels, measures.items(), strict=True):
         generations, values = results.measure(cell, name)
-        style.draw_band(axes, generations, values, every, linewidth=0.8)
+        draw_band(axes, generations, values, every, linewidth=0.8)
         axes.plot(generations, values[0], **one.keywords, linewidth=0.8)
         axes.set(xlabel="Generation", ylabel=label)
     panels[0].set(yscale="log", title="(a) Probability of the best string, for rule 6")
     panels[0].yaxis.set_major_locator(FixedLocator([10.0**-power for power in range(0, 301, 30)]))
     panels[1].set(ylim=(0, 1.025), title="(b) Convergence of the Q-bits, for rule 7")
-    style.add_legend(figure, {"First run": one, f"Median of {len(cell.seeds)} runs": every})
+    add_legend(figure, {"First run": one, f"Median of {len(cell.seeds)} runs": every})
     return figure
 
 
@@ -41,12 +43,12 @@ def entropy(results: Results) -> Figure:
     looks = {}
     for cell, colour in zip(results.cells, style.COLOURS, strict=False):
         epsilon = cell.task.options["epsilon"]
-        look = looks[f"ε = {epsilon:g}"] = style.Look(colour)
-        style.draw_band(axes, *results.measure(cell, "entropy"), look, "mean")
+        look = looks[f"ε = {epsilon:g}"] = Look(colour)
+        draw_band(axes, *results.measure(cell, "entropy"), look, "mean")
         if epsilon:
             axes.axhline(entropy_limit(cell.dimension, epsilon), **_LIMIT.keywords, linewidth=0.9)
     axes.set(xlabel="Generation", ylabel="Entropy (bits)", ylim=(0, None))
-    style.add_legend(figure, looks | {"Theorem 1": _LIMIT})
+    add_legend(figure, looks | {"Theorem 1": _LIMIT})
     return figure
 
 
@@ -60,7 +62,7 @@ def gates(results: Results) -> Figure:
     }
     figure, panels = _grid(results, rows, measures)
     for axes in panels[0::3] + panels[1::3]:
-        style.error_axis(axes)
+        error_axis(axes)
         low, high = np.log10(axes.get_ylim()) if axes.get_yscale() == "log" else (0, np.inf)
         if high - low < 3:  # whole decades, or the axis may be left with a single label
             axes.set_ylim(10 ** np.floor(low), 10 ** np.ceil(high))
@@ -85,14 +87,14 @@ def _grid(
     results: Results, rows: Mapping[str, Results], measures: Mapping[str, str]
 ) -> tuple[Figure, list[Axes]]:
     figure, panels = style.panels(len(rows) * len(measures), len(measures), height=1.9)
-    looks = style.looks(results)
+    looks = looks_of(results)
     contents = product(rows.items(), measures.items())
     for axes, letter, ((title, part), (name, label)) in zip(panels, cycle(ascii_lowercase), contents):
         for cell in part.cells:
-            style.draw_band(axes, *results.measure(cell, name), looks[results.series_of(cell)], "mean")
-        style.count_axis(axes)
+            draw_band(axes, *results.measure(cell, name), looks[results.series_of(cell)], "mean")
+        count_axis(axes)
         style.set_title(axes, f"({letter}) {title}")
         axes.set_ylabel(label)
     figure.supxlabel("Generation")
-    style.add_legend(figure, looks)
+    add_legend(figure, looks)
     return figure, panels

@@ -1,12 +1,11 @@
 """Tables 5 to 10: our figures beside the paper's own, and beside those that it quotes from other authors."""
 
 from dataclasses import dataclass, replace
-from decimal import Decimal
 from typing import Annotated, Any, Literal
 
 from qiealab.options import Option
 from qiealab.papers.published import Published
-from qiealab.papers.side_by_side import OURS, PUBLISHED, printed_text
+from qiealab.papers.side_by_side import IMPOSSIBLE, IMPOSSIBLE_NOTE, OURS, PUBLISHED, printed_text
 from qiealab.papers.wright_jordanov import matching
 from qiealab.papers.wright_jordanov.contradictions import contradiction
 from qiealab.problems.registry import MODULES, get_family
@@ -17,7 +16,6 @@ from qiealab.study.cells import Cell
 from qiealab.study.results import Results
 
 QUOTED = "Quoted"
-_IMPOSSIBLE = "†"
 _TITLES = {
     "jde": "jDE",
     "made_ws": "MADE-WS",
@@ -48,7 +46,7 @@ def comparison(
         label, algorithm = _row_label(row, inferred), _algorithm_title(row)
         heading = row.statistic.upper() if row.statistic in ("sr", "sp") else row.statistic.capitalize()
         source = PUBLISHED if row.algorithm in matching.QIEAS else QUOTED
-        text = _text(row, row.value) + (_IMPOSSIBLE if contradiction(row) else "")
+        text = _text(row, row.value) + (IMPOSSIBLE if contradiction(row) else "")
         shown[label, (algorithm, heading, source)] = _Shown(row.value, text)
         if table in (6, 8) and source == QUOTED:
             budget = int(row.settings["evaluations"])
@@ -76,7 +74,7 @@ def _text(row: Published, value: float) -> str:
     """Ours and theirs in one notation, which keeps every printed digit."""
     if row.statistic == "sr":
         return f"{value:.2f}"
-    return number(value, max(len(Decimal(row.printed).as_tuple().digits), 3))
+    return number(value, row.digits)
 
 
 def _row_label(row: Published, inferred: set[str]) -> str | tuple[str, str]:
@@ -101,5 +99,5 @@ def _notes(rows: list[Published], used: Results, inferred: set[str]) -> list[str
     if any(row.function in inferred for row in rows):
         notes.append("* marks a problem that our QIEAs solve in its inferred form, not the standard one.")
     if any(map(contradiction, rows)):
-        notes.append(f"{_IMPOSSIBLE} marks a value that is impossible as printed; verdicts.csv says why.")
+        notes.append(IMPOSSIBLE_NOTE)
     return [*notes, f"{MISSING} marks a figure that is not printed, not run, or an SP without a success."]

@@ -7,8 +7,7 @@ import numpy as np
 from qiealab.analysis.metrics import floored, success_performance, success_rate
 from qiealab.arrays import Floats
 from qiealab.papers.published import Published, PublishedValues, published_values
-from qiealab.papers.side_by_side import final_values
-from qiealab.study.cells import Cell
+from qiealab.study.cells import Cell, grouped
 from qiealab.study.results import Results
 
 BINARY, REAL_CODED = ("classic", "hsb"), ("rcqiea", "srqea")
@@ -59,13 +58,12 @@ def run_values(row: Published, results: Results, cell: Cell) -> Floats:
     if row.statistic in ("sr", "sp"):
         return results.hits(cell, float(row.settings["threshold"]))
     if row.table in _REAL_WORLD_TABLES:
-        return final_values(results, cell)
+        return results.best_values(cell)
     return errors_of(results, cell)
 
 
 def errors_of(results: Results, cell: Cell) -> Floats:
-    assert cell.optimum is not None
-    return floored(final_values(results, cell) - cell.optimum)
+    return floored(results.errors(cell))
 
 
 def our_figure(row: Published, results: Results, cell: Cell) -> float:
@@ -91,8 +89,6 @@ def _experiment_of(row: Published) -> str:
 
 @lru_cache(maxsize=1)  # over a thousand values are looked up in the same results
 def _cells_by_place(results: Results) -> dict[tuple[str, str, str, str, int], list[Cell]]:
-    places: dict[tuple[str, str, str, str, int], list[Cell]] = {}
-    for cell in results.cells:
-        place = cell.experiment, cell.setting, cell.algorithm, function_of(cell), cell.dimension
-        places.setdefault(place, []).append(cell)
-    return places
+    return grouped(
+        results.cells, lambda c: (c.experiment, c.setting, c.algorithm, function_of(c), c.dimension)
+    )

@@ -46,7 +46,7 @@ def _rerun(row: Published, results: Results) -> Rerun:
     else:
         judgement = _judge(row, results, cells[0])
     if matching.is_inferred(cells[0]):
-        judgement = replace(judgement, reason="; ".join(filter(None, [judgement.reason, "inferred problem"])))
+        judgement = judgement.noting("inferred problem")
     return Rerun(judgement, results.only(cells), is_rate=row.statistic == "sr")
 
 

@@ -7,7 +7,8 @@ from matplotlib.ticker import MaxNLocator
 
 from qiealab.analysis.metrics import scores
 from qiealab.render import style
-from qiealab.study.results import Results, swept_column
+from qiealab.study.cells import swept_column
+from qiealab.study.results import Results
 
 SIZE = swept_column("population")
 

@@ -9,6 +9,8 @@ from qiealab.algorithms.binary.gate import Gate, Step
 from qiealab.arrays import Floats
 from qiealab.options import Option
 from qiealab.render import style
+from qiealab.render.axis import count_axis
+from qiealab.render.looks import looks_of
 from qiealab.study.results import Results
 
 
@@ -60,13 +62,13 @@ def rotations(results: Results) -> Figure:
     cell = results.cells[0]
     generations, angles = results.measure(cell, "rotation")
     figure, (axes,) = style.panels()
-    colour = style.looks(results)[results.series_of(cell)].color
+    colour = looks_of(results)[results.series_of(cell)].color
     # Generation 0 has made no trial yet.
     axes.scatter(generations[1:], angles[0, 1:], 2, colour, linewidths=0, rasterized=True, label="One trial")
     axes.axhspan(-np.pi / 2, np.pi / 2, color=style.GREY, alpha=0.3, linewidth=0, label="Within ±π/2")
     axes.set_yscale("symlog", linthresh=1, linscale=0.4)
     axes.set_yticks([0, *(sign * 10.0**power for sign in (-1, 1) for power in (2, 4, 6, 8))])
     axes.set(xlabel="Generation", ylabel="Rotation Δθ (radians)")
-    style.count_axis(axes)
+    count_axis(axes)
     figure.legend(loc="outside upper center", ncols=2, markerscale=3)
     return figure

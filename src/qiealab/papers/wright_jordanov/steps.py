@@ -7,7 +7,7 @@ import numpy as np
 
 from qiealab.analysis.intervals import Estimate
 from qiealab.analysis.metrics import ERROR_FLOOR, success_performance
-from qiealab.analysis.significance import ALPHA, holm, rank_sum
+from qiealab.analysis.significance import rank_sum_outcomes
 from qiealab.analysis.verdicts import CLOSE, Judgement, Printed, Verdict, judge_estimate
 from qiealab.arrays import Floats
 from qiealab.papers.published import Published
@@ -30,11 +30,8 @@ def plausible_steps(results: Results, sweep: Sequence[Cell]) -> Estimate:
     """The best step, and the span of all steps that rank-sum tests cannot show to be worse."""
     winner = _winner(results, sweep)
     others, costs = [cell for cell in sweep if cell is not winner], _run_costs(results, winner)
-    tests = [rank_sum(costs, _run_costs(results, cell)) for cell in others]
-    adjusted = holm([p for p, _ in tests])
-    kept = [
-        cell for cell, p, (_, lead) in zip(others, adjusted, tests, strict=True) if p >= ALPHA or lead <= 0.5
-    ]
+    outcomes = rank_sum_outcomes((costs, _run_costs(results, cell)) for cell in others)
+    kept = [cell for cell, outcome in zip(others, outcomes, strict=True) if outcome != "win"]
     steps = [cell.swept["step"] for cell in (winner, *kept)]
     return Estimate(steps[0], min(steps), max(steps))
 

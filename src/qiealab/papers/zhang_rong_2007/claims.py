@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from qiealab.analysis.metrics import by_case_and_series
-from qiealab.analysis.significance import compare
+from qiealab.analysis.significance import Record, compare
 from qiealab.papers.checks import beats, tally
 from qiealab.papers.paper import Claim, Finding, Status
 from qiealab.render.text import short_number
@@ -51,13 +51,11 @@ def converges_faster(results: Results) -> Finding:
     for cell in results.cells:
         evaluations, errors = results.trace(cell)
         early.append(errors[:, np.searchsorted(evaluations, _EARLY * evaluations[-1])])
-    outcomes = compare(results.runs, "RQEA", pd.Series(np.concatenate(early)))["outcome"]
-    wins, ties, losses = (int((outcomes == name).sum()) for name in ("win", "tie", "loss"))
+    record = Record.of(compare(results.runs, "RQEA", pd.Series(np.concatenate(early)))["outcome"])
     evidence = (
-        f"After {_EARLY:.0%} of the budget, RQEA wins {wins}, ties {ties} and loses {losses} "
-        f"of {len(outcomes)} rank-sum tests against CRGA."
+        f"After {_EARLY:.0%} of the budget, RQEA {record} of {sum(record)} rank-sum tests against CRGA."
     )
-    return Finding(tally(wins, ties, losses), evidence)
+    return Finding(tally(*record), evidence)
 
 
 def wins_with_scattered_optima(results: Results) -> Finding:

@@ -1,12 +1,9 @@
 """The verdict on each value of the paper's Table 2."""
 
-from dataclasses import replace
-
 from qiealab.analysis.verdicts import Judgement, Printed, Verdict, judge
 from qiealab.papers.checks import NOT_RUN
 from qiealab.papers.paper import Paper, Rerun
 from qiealab.papers.published import Published, published_values
-from qiealab.papers.side_by_side import final_values
 from qiealab.papers.zhang_rong_2007.claims import CLAIMS
 from qiealab.study.results import Results
 
@@ -25,9 +22,9 @@ def rerun(published: Published, results: Results) -> Rerun:
     is_mean = published.statistic == "mean"
     std = published_values("zhang_rong_2007").beside(published, "std") if is_mean else None
     printed = Printed(published.value, _RUNS, published.rounding, std)
-    values = final_values(ours, cell)
+    values = ours.best_values(cell)
     judgement = judge(printed, "mean" if is_mean else "std", values, cell.optimum or 0)
-    return Rerun(replace(judgement, reason="; ".join(filter(None, [judgement.reason, _FITTED]))), ours)
+    return Rerun(judgement.noting(_FITTED), ours)
 
 
 def _stated_minimum(published: Published, on_function: Results) -> Rerun:

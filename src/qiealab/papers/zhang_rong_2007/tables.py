@@ -6,7 +6,7 @@ import numpy as np
 
 from qiealab.options import Option
 from qiealab.papers.published import PublishedValues, published_values
-from qiealab.papers.side_by_side import Column, final_values, side_by_side
+from qiealab.papers.side_by_side import Column, side_by_side
 from qiealab.render.table import Table, frame_of
 from qiealab.render.text import number, short_number
 from qiealab.render.values import runs_note, warnings_of
@@ -31,9 +31,9 @@ def best_values(
         # The minima of the two-variable functions are far from 0, so their results differ in late digits.
         text = "{:.6f}".format if cell.dimension == 2 else number
         known = {
-            "mean": Column("mean", "Mean", lambda *run: final_values(*run).mean(), text),
-            "std": Column("std", "Std", lambda *run: final_values(*run).std(ddof=1)),
-            "median": Column("median", "Median", lambda *run: float(np.median(final_values(*run))), text),
+            "mean": Column("mean", "Mean", lambda runs, cell: runs.best_values(cell).mean(), text),
+            "std": Column("std", "Std", lambda runs, cell: runs.best_values(cell).std(ddof=1)),
+            "median": Column("median", "Median", lambda runs, cell: np.median(runs.best_values(cell)), text),
         }
         return [known[name] for name in statistics]
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from qiealab.papers.checks import beats
+from qiealab.papers.checks import NOT_CHECKED, beats
 from qiealab.papers.paper import Claim, Finding, Status
 from qiealab.papers.zhang_wang_zhang_2014 import parameters
 from qiealab.papers.zhang_wang_zhang_2014.measures import MEASURES, successes
@@ -12,7 +12,6 @@ from qiealab.study.cells import Cell
 from qiealab.study.results import Results
 
 _RIVALS = ("ga", "pso", "abc")
-_NOT_RUN = Finding(Status.NOT_JUDGED, "Not run at this scale.")
 
 
 def distinct(results: Results) -> Results:
@@ -54,7 +53,7 @@ def success_within(low: float, high: float, chosen: Callable[[Cell], bool], resu
     """Check that the success rate of every chosen cell of Table 5 lies in a range."""
     cells = [cell for cell in distinct(results).cells if chosen(cell)]
     if not cells:
-        return _NOT_RUN
+        return NOT_CHECKED
     rates = [successes(results, cell).mean() for cell in cells]
     met = sum(low <= rate <= high for rate in rates)
     status = Status.HOLDS if met == len(cells) else Status.PARTLY if 2 * met > len(cells) else Status.FAILS

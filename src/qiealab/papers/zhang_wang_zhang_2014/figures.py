@@ -6,12 +6,15 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FormatStrFormatter, LogLocator
 
 from qiealab.papers.zhang_wang_zhang_2014 import parameters
-from qiealab.papers.zhang_wang_zhang_2014.measures import RUNS, errors, published_for
+from qiealab.papers.zhang_wang_zhang_2014.measures import RUNS, published_for
 from qiealab.render import style
+from qiealab.render.axis import above_floor, draw_band, error_axis
 from qiealab.render.figures.spread import sweep
-from qiealab.study.results import Results, swept_column
+from qiealab.render.looks import ALGORITHM_LOOKS, Look, add_legend, looks_of
+from qiealab.study.cells import swept_column
+from qiealab.study.results import Results
 
-_PUBLISHED = style.Look(style.BLACK, "--")
+_PUBLISHED = Look(style.BLACK, "--")
 _STEP_LABEL = "Step of all three angles (multiples of π)"
 _MARKERS = "os^D"
 
@@ -26,7 +29,7 @@ def steps(results: Results) -> Figure:
         axes.axvline(step, linewidth=0.8, **_PUBLISHED.keywords)
     axes.xaxis.set_major_formatter(FormatStrFormatter("%g"))
     figure.legends.clear()
-    style.add_legend(figure, {"FCQIEA": _look(results), "Published best range": _PUBLISHED})
+    add_legend(figure, {"FCQIEA": _look(results), "Published best range": _PUBLISHED})
     return figure
 
 
@@ -36,17 +39,15 @@ def step_ratios(results: Results) -> Figure:
     figure, panels = style.panels(len(parts), sharex=True, sharey=True)
     for axes, (step, part) in zip(panels, parts.items(), strict=True):
         samples = parameters.errors_by_seed(part.runs, "step_ratio")
-        style.draw_band(
-            axes, samples.columns, style.above_floor(samples.to_numpy()), _look(results), marker="o"
-        )
+        draw_band(axes, samples.columns, above_floor(samples.to_numpy()), _look(results), marker="o")
         axes.axvline(parameters.BEST_RATIOS[step], linewidth=0.8, **_PUBLISHED.keywords)
         axes.set_xticks([0, 0.5, 1, 1.5, 2])
         style.set_title(axes, f"Step of β: {step:g}π")
         panels[0].update_datalim(axes.dataLim.get_points())
-    style.error_axis(panels[0])
+    error_axis(panels[0])
     figure.supxlabel("K = L")
     figure.supylabel(f"Median error on {results.cells[0].problem_title}")
-    style.add_legend(figure, {"FCQIEA": _look(results), "Published best K = L": _PUBLISHED})
+    add_legend(figure, {"FCQIEA": _look(results), "Published best K = L": _PUBLISHED})
     return figure
 
 
@@ -55,9 +56,7 @@ def mutation(results: Results) -> Figure:
     runs, title = results.runs, results.cells[0].problem_title
     figure, (grid, course) = style.panels(2, height=2.5, width_ratios=[3, 2])
     means = runs.pivot_table("error", swept_column("step"), swept_column("mutation"))
-    mesh = grid.pcolormesh(
-        style.above_floor(means.to_numpy()), norm=LogNorm(), edgecolor="white", linewidth=0.3
-    )
+    mesh = grid.pcolormesh(above_floor(means.to_numpy()), norm=LogNorm(), edgecolor="white", linewidth=0.3)
     grid.set_xticks(np.arange(means.shape[1]) + 0.5, [f"{rate:g}" for rate in means.columns])
     grid.set_yticks(np.arange(means.shape[0]) + 0.5, [f"{step:g}" for step in means.index])
     grid.set(xlabel="Mutation probability", ylabel="Step (multiples of π)", title=f"{title}: mean error")
@@ -67,31 +66,29 @@ def mutation(results: Results) -> Figure:
     figure.colorbar(mesh, ax=grid, pad=0.02, ticks=ticks, format="%g").minorticks_off()
 
     samples = parameters.errors_by_seed(runs, "mutation")
-    style.draw_band(
-        course, samples.columns, style.above_floor(samples.to_numpy()), _look(results), marker="o"
-    )
+    draw_band(course, samples.columns, above_floor(samples.to_numpy()), _look(results), marker="o")
     for rate in parameters.HELPFUL_MUTATION:
         course.axvline(rate, linewidth=0.8, **_PUBLISHED.keywords)
-    style.error_axis(course)
+    error_axis(course)
     course.set(xlabel="Mutation probability", ylabel="Error, averaged over the steps", title="All steps")
-    style.add_legend(figure, {"FCQIEA": _look(results), "Published helpful range": _PUBLISHED})
+    add_legend(figure, {"FCQIEA": _look(results), "Published helpful range": _PUBLISHED})
     return figure
 
 
 def ten_runs(results: Results) -> Figure:
     """The errors of the first ten runs, beside the range and the mean of the paper's ten."""
     figure, (ours, theirs) = style.panels(2, sharey=True, width_ratios=[5, 2])
-    looks, lowest = style.looks(results), 5e-5  # Table 2's rounding hides smaller errors
+    looks, lowest = looks_of(results), 5e-5  # Table 2's rounding hides smaller errors
     for place, (cell, marker) in enumerate(zip(results.cells, _MARKERS, strict=False)):
-        look, first = looks[results.series_of(cell)], errors(results, cell)[: RUNS["2"]]
+        look, first = looks[results.series_of(cell)], results.errors(cell)[: RUNS["2"]]
         line = look.keywords | {"marker": marker, "markersize": 4, "label": cell.algorithm_title}
-        ours.plot(np.arange(len(first)) + 1, style.above_floor(first), **line)
+        ours.plot(np.arange(len(first)) + 1, above_floor(first), **line)
         printed = {row.statistic: abs(row.value - (cell.optimum or 0)) for row in published_for(cell, "2")}
         best, mean, worst = (max(printed[name], lowest) for name in ("best", "mean", "worst"))
         theirs.plot([place, place], [best, worst], color=look.color, marker="_", markersize=7)
         theirs.plot(place, mean, color=look.color, marker=marker, markersize=4)
     ours.update_datalim(theirs.dataLim.get_points(), updatex=False)
-    style.error_axis(ours)
+    error_axis(ours)
     threshold = results.cells[0].thresholds[0]
     ours.axhline(threshold, color=style.GREY, linewidth=0.8, zorder=0, label="Convergence threshold")
     theirs.axhline(threshold, color=style.GREY, linewidth=0.8, zorder=0)
@@ -103,5 +100,5 @@ def ten_runs(results: Results) -> Figure:
     return figure
 
 
-def _look(results: Results) -> style.Look:
-    return style.ALGORITHM_LOOKS[results.cells[0].task.algorithm]
+def _look(results: Results) -> Look:
+    return ALGORITHM_LOOKS[results.cells[0].task.algorithm]

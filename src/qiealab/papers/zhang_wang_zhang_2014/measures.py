@@ -4,9 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from qiealab.arrays import Bools, Floats
+from qiealab.arrays import Bools
 from qiealab.papers.published import PublishedValues, published_values
-from qiealab.papers.side_by_side import final_values
 from qiealab.study.cells import Cell
 from qiealab.study.results import Results
 
@@ -28,34 +27,26 @@ def published_for(cell: Cell, table: str) -> PublishedValues:
     return rows.where(setting=f"generations={generations_of(cell)}") if table == "5" else rows
 
 
-def errors(results: Results, cell: Cell) -> Floats:
-    return _sign(cell) * (final_values(results, cell) - (cell.optimum or 0))
-
-
 def successes(results: Results, cell: Cell) -> Bools:
     """Which runs ended within the experiment's first threshold."""
-    return errors(results, cell) <= cell.thresholds[0]
+    return results.errors(cell) <= cell.thresholds[0]
 
 
 def _extreme_of_ten(rank: int) -> Callable[[Results, Cell], float]:
     """The best or worst of many runs says little about ten. The k-th of ten lies near quantile k/11."""
 
     def measure(results: Results, cell: Cell) -> float:
-        error = np.quantile(errors(results, cell), rank / (RUNS["2"] + 1), method="weibull")
-        return (cell.optimum or 0) + _sign(cell) * float(error)
+        error = np.quantile(results.errors(cell), rank / (RUNS["2"] + 1), method="weibull")
+        return (cell.optimum or 0) + float(-error if cell.maximize else error)
 
     return measure
-
-
-def _sign(cell: Cell) -> int:
-    return -1 if cell.maximize else 1
 
 
 MEASURES: dict[str, Callable[[Results, Cell], float]] = {
     "best": _extreme_of_ten(1),
     "worst": _extreme_of_ten(RUNS["2"]),
-    "mean": lambda *run: final_values(*run).mean(),
-    "std": lambda *run: final_values(*run).std(ddof=1),
+    "mean": lambda results, cell: results.best_values(cell).mean(),
+    "std": lambda results, cell: results.best_values(cell).std(ddof=1),
     "converged_runs": lambda *run: RUNS["2"] * successes(*run).mean(),
     "success_percent": lambda *run: 100 * successes(*run).mean(),
     "time_s": lambda results, cell: results.outcome(cell).records["seconds"].mean(),

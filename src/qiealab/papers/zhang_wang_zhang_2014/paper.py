@@ -7,7 +7,6 @@ from qiealab.analysis.verdicts import Judgement, Printed, Verdict, judge, judge_
 from qiealab.papers.checks import NOT_RUN, overruled
 from qiealab.papers.paper import Paper, Rerun
 from qiealab.papers.published import Published, published_values
-from qiealab.papers.side_by_side import final_values
 from qiealab.papers.zhang_wang_zhang_2014.claims import CLAIMS
 from qiealab.papers.zhang_wang_zhang_2014.contradictions import contradiction, rounding_of
 from qiealab.papers.zhang_wang_zhang_2014.measures import MEASURES, NAME, RUNS, published_for, successes
@@ -50,7 +49,7 @@ def _judgement(published: Published, results: Results, cell: Cell) -> Judgement:
         judgement = judge(
             Printed(published.value, runs, rounding_of(published), std),
             cast(Literal["mean", "std", "best", "worst"], statistic),
-            final_values(results, cell),
+            results.best_values(cell),
             # Table 3 puts every minimum at 0, and two digits cannot resolve Schwefel's true 3.82e-4.
             (cell.optimum or 0) if published.table == "2" else 0,
             cell.maximize,
@@ -61,7 +60,7 @@ def _judgement(published: Published, results: Results, cell: Cell) -> Judgement:
         caveats.append(f"the paper gives no threshold, and ours is {short_number(cell.thresholds[0])}")
     if published.algorithm in _OUR_SETTINGS:
         caveats.append("with our settings for this rival")
-    return replace(judgement, reason="; ".join(filter(None, [judgement.reason, *caveats])))
+    return judgement.noting(*caveats)
 
 
 PAPER = Paper(

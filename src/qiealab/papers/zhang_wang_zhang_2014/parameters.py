@@ -3,17 +3,17 @@
 All points of a sweep share their seeds, so points are pooled within a seed and the seeds are the sample.
 """
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
-from qiealab.analysis.significance import ALPHA, holm, rank_sum
+from qiealab.analysis.significance import Record, rank_sum_outcomes
 from qiealab.papers.checks import tally
 from qiealab.papers.paper import Finding
 from qiealab.render.text import number
-from qiealab.study.results import Results, swept_column
+from qiealab.study.cells import swept_column
+from qiealab.study.results import Results
 
 # What the paper reads from its Figures 6 to 11. Steps are in multiples of π.
 BEST_STEPS = (0.005, 0.05)
@@ -45,12 +45,12 @@ def best_steps(results: Results) -> Finding:
         )
         pairs += [(inside, below), (inside, above)]
         details.append(f"{', '.join(number(part.median(), 2) for part in (below, inside, above))} on {title}")
-    wins, ties, losses = _counts(_outcomes(pairs))
+    record = Record.of(rank_sum_outcomes(pairs))
     evidence = (
         f"Median errors below, within and above that range are {' and '.join(details)}; against the steps on "
-        f"either side, the range wins {wins}, ties {ties} and loses {losses} of {len(pairs)} rank-sum tests."
+        f"either side, the range {record} of {len(pairs)} rank-sum tests."
     )
-    return Finding(tally(wins, ties, losses), evidence)
+    return Finding(tally(*record), evidence)
 
 
 def best_ratios(results: Results) -> Finding:
@@ -61,7 +61,7 @@ def best_ratios(results: Results) -> Finding:
             near.append(gaps[errors.median().idxmin()] <= _SAME_RATIO)
             rivals = errors.loc[:, (gaps > _SAME_RATIO) | (gaps.index == gaps.idxmin())]
             pairs.append(_against_best_rival(rivals, gaps.idxmin()))
-    beaten = np.array(_outcomes(pairs)) == "loss"
+    beaten = np.array(rank_sum_outcomes(pairs)) == "loss"
     agreed = int((np.array(near) & ~beaten).sum())
     evidence = (
         f"Of {len(pairs)} pairs of step and function, our lowest median error is within {_SAME_RATIO} of the "
@@ -75,40 +75,26 @@ def mutation_helps(results: Results) -> Finding:
     (low, high), pairs = HELPFUL_MUTATION, []
     for _, errors in by_function(results, "mutation"):
         pairs += [(errors[rate], errors[0]) for rate in errors if low <= rate <= high]
-    wins, ties, losses = _counts(_outcomes(pairs))
+    record = Record.of(rank_sum_outcomes(pairs))
     evidence = (
-        f"Against no mutation, these probabilities win {wins}, tie {ties} and lose {losses} of {len(pairs)} "
+        f"Against no mutation, this range {record} of {len(pairs)} "
         "rank-sum tests on the error averaged over the steps."
     )
-    return Finding(tally(wins, ties, losses), evidence)
+    return Finding(tally(*record), evidence)
 
 
 def best_mutation(results: Results) -> Finding:
     tables = dict(by_function(results, "mutation"))
-    wins, ties, losses = _counts(_outcomes([_against_best_rival(t, BEST_MUTATION) for t in tables.values()]))
+    record = Record.of(rank_sum_outcomes([_against_best_rival(t, BEST_MUTATION) for t in tables.values()]))
     lowest = " and ".join(f"{errors.median().idxmin():g} on {title}" for title, errors in tables.items())
     evidence = (
         f"The error averaged over the steps has its lowest median at {lowest}; against the best other "
-        f"probability, {BEST_MUTATION} wins {wins}, ties {ties} and loses {losses} rank-sum tests."
+        f"probability, {BEST_MUTATION} {record} rank-sum tests."
     )
-    return Finding(tally(wins, ties, losses), evidence)
+    return Finding(tally(*record), evidence)
 
 
 def _against_best_rival(errors: pd.DataFrame, value: float) -> Pair:
     """Half the seeds pick the rival and the rest test it, since the best of many wins by luck as well."""
     picking, testing = errors.iloc[::2], errors.iloc[1::2]
     return testing[value], testing[picking.drop(columns=value).median().idxmin()]
-
-
-def _outcomes(pairs: Sequence[Pair]) -> list[str]:
-    """For the first of each pair, with Holm's correction over all of them."""
-    p_values, effects = zip(*(rank_sum(*pair) for pair in pairs), strict=True)
-    return [
-        "tie" if p >= ALPHA else "win" if effect > 0.5 else "loss"
-        for p, effect in zip(holm(p_values), effects, strict=True)
-    ]
-
-
-def _counts(outcomes: Sequence[str]) -> tuple[int, int, int]:
-    counts = Counter(outcomes)
-    return counts["win"], counts["tie"], counts["loss"]

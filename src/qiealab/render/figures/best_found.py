@@ -9,7 +9,8 @@ from matplotlib.figure import Figure
 from qiealab.arrays import Floats
 from qiealab.options import Option
 from qiealab.render import style
-from qiealab.render.text import short_number
+from qiealab.render.looks import add_legend, looks_of
+from qiealab.render.text import counted, short_number
 from qiealab.study.cells import Cell
 from qiealab.study.results import Results
 
@@ -25,7 +26,7 @@ def best_found_ecdf(
     down to `hardest`, five to a decade. They move when an added algorithm finds a better value.
     """
     shares = np.geomspace(1, hardest, round(-5 * np.log10(hardest)) + 1)
-    dimensions, looks = results.split(lambda cell: cell.dimension), style.looks(results)
+    dimensions, looks = results.split(lambda cell: cell.dimension), looks_of(results)
     figure, panels = style.panels(len(dimensions))
     for axes, dimension in zip(panels, sorted(dimensions), strict=True):
         cases, curves = dimensions[dimension].split(results.case_of), defaultdict(list)
@@ -41,10 +42,10 @@ def best_found_ecdf(
             held = [reached[points.searchsorted(evaluations, "right") - 1] for points, reached in parts]
             axes.step(evaluations, np.mean(held, 0), where="post", **looks[series].keywords)
         axes.set(xscale="log", ylim=(-0.02, 1.02))
-        style.set_title(axes, f"{dimension}-D, {len(cases)} problem{'s' * (len(cases) > 1)}")
+        style.set_title(axes, f"{dimension}-D, {counted(len(cases), 'problem')}")
     figure.supxlabel("Evaluations")
     figure.supylabel(f"Share of targets reached\n(1 to {short_number(hardest)} of the gap to the best found)")
-    style.add_legend(figure, looks)
+    add_legend(figure, looks)
     return figure
 
 

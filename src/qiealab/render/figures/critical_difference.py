@@ -5,6 +5,7 @@ import math
 from matplotlib.figure import Figure
 
 from qiealab.render import style
+from qiealab.render.looks import looks_of
 from qiealab.render.tables.significance import RankedBy, ranking_of
 from qiealab.render.text import number, plot_text
 from qiealab.study.results import Results
@@ -12,7 +13,7 @@ from qiealab.study.results import Results
 
 def critical_difference(results: Results, *, statistic: RankedBy = "median") -> Figure:
     """Mean ranks on one axis. A bar joins algorithms that Friedman's and Nemenyi's tests cannot separate."""
-    ranking, looks = ranking_of(results, statistic), style.looks(results)
+    ranking, looks = ranking_of(results, statistic), looks_of(results)
     ranks, groups = ranking.mean_ranks, ranking.groups()
     count, left = len(ranks), math.ceil(len(ranks) / 2)
     first_label = 0.45 * len(groups) + 0.9  # heights count lines of text, downwards from the axis

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from qiealab.analysis.metrics import by_case_and_series, normalised
 from qiealab.options import Option
 from qiealab.render import style
+from qiealab.render.looks import add_legend, looks_of
 from qiealab.render.text import plot_text
 from qiealab.study.results import Results
 
@@ -51,7 +52,7 @@ def heat_map(results: Results, *, statistic: Statistic = "mean") -> Figure:
 
 def error_ecdf(results: Results, *, statistic: Statistic = "mean") -> Figure:
     """For each algorithm, the share of problems on which its scaled result is at most x."""
-    scaled, looks = _scaled(results, statistic), style.looks(results)
+    scaled, looks = _scaled(results, statistic), looks_of(results)
     figure, (axes,) = style.panels()
     for series, look in looks.items():
         values = np.sort(scaled[series].dropna())
@@ -59,5 +60,5 @@ def error_ecdf(results: Results, *, statistic: Statistic = "mean") -> Figure:
         axes.step([0, *values, 1], [*shares, shares[-1]], where="post", **look.keywords)
     axes.set_xlabel(f"Scaled {statistic} result (0 best, 1 worst)")
     axes.set_ylabel(f"Share of the {len(scaled)} problems")
-    style.add_legend(figure, looks)
+    add_legend(figure, looks)
     return figure

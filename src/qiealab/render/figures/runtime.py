@@ -10,7 +10,8 @@ from qiealab.analysis import metrics
 from qiealab.errors import InputError
 from qiealab.options import Option
 from qiealab.render import style
-from qiealab.render.text import plot_text, short_number
+from qiealab.render.looks import add_legend, looks_of
+from qiealab.render.text import counted, plot_text, short_number
 from qiealab.study.results import Results
 
 _MOST_IN_LEGEND = 12
@@ -26,7 +27,7 @@ def runtime_ecdf(
     results = results.only([cell for cell in results.cells if cell.optimum is not None])
     if not results or hardest >= easiest:
         raise InputError("needs a problem with a known optimum, and 'hardest' below 'easiest'")
-    dimensions, looks = results.split(lambda cell: cell.dimension), style.looks(results)
+    dimensions, looks = results.split(lambda cell: cell.dimension), looks_of(results)
     crowded = len(looks) > _MOST_IN_LEGEND
     if crowded:
         figure, panels = style.panels(len(dimensions), columns=1, height=0.5 + 0.14 * len(looks))
@@ -45,11 +46,11 @@ def runtime_ecdf(
         if crowded:
             _name_line_ends(axes)
         problems = len(dimensions[dimension].split(results.case_of))
-        style.set_title(axes, f"{dimension}-D, {problems} problem{'s' * (problems > 1)}")
+        style.set_title(axes, f"{dimension}-D, {counted(problems, 'problem')}")
     figure.supxlabel("Evaluations")
     figure.supylabel(f"Share of targets reached\n(errors {short_number(easiest)} to {short_number(hardest)})")
     if not crowded:
-        style.add_legend(figure, looks)
+        add_legend(figure, looks)
     return figure
 
 

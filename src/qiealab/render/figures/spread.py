@@ -1,6 +1,5 @@
 """Final results: their spread over the runs, and their course over a sweep."""
 
-from dataclasses import replace
 from numbers import Real
 from textwrap import shorten
 from typing import Annotated
@@ -15,7 +14,8 @@ from qiealab.arrays import Floats
 from qiealab.errors import InputError, known_name
 from qiealab.options import Option
 from qiealab.render import style
-from qiealab.render.figures.value_axis import value_axis
+from qiealab.render.axis import above_floor, draw_band, error_axis, value_axis
+from qiealab.render.looks import add_legend, looks_of
 from qiealab.render.text import plot_text
 from qiealab.render.values import Centre, DrawnFloor, Value, shown_values, value_label
 from qiealab.study.cells import PROBLEM_PREFIX
@@ -24,7 +24,7 @@ from qiealab.study.results import Results
 
 def boxes(results: Results, *, value: Value = "error") -> Figure:
     """Box plots in a panel per problem: median, quartiles, whiskers to 1.5 times their distance, outliers."""
-    runs, looks = shown_values(results.runs, value, ERROR_FLOOR), style.looks(results)
+    runs, looks = shown_values(results.runs, value, ERROR_FLOOR), looks_of(results)
     cases = runs.groupby("case", sort=False)
     columns = min(len(cases), 1 if len(looks) > 16 else 2 if len(looks) > 8 else 3)
     names = [
@@ -66,9 +66,9 @@ def sweep(
     key = _swept_key(results, over)
     swept = results.only([cell for cell in results.cells if key in cell.swept])
     # Lines and panels are named as if this option were not swept.
-    unswept = [replace(cell, swept={k: v for k, v in cell.swept.items() if k != key}) for cell in swept.cells]
+    unswept = [cell.unswept(key) for cell in swept.cells]
     naming = results.only(unswept)
-    looks = style.looks(naming)
+    looks = looks_of(naming)
     runs = shown_values(swept.runs, value, floor)
     points = list(dict.fromkeys(_position(cell.swept[key]) for cell in swept.cells))
     numeric = all(isinstance(point, float) for point in points)
@@ -85,16 +85,19 @@ def sweep(
         for series, group in part.groupby("series", sort=False):
             samples = group.assign(y=_drawable(group, floor)).pivot_table("y", "seed", "x")
             marker = "o" if samples.shape[1] <= 30 else ""
-            style.draw_band(axes, samples.columns, samples.to_numpy(), looks[series], centre, marker=marker)
+            draw_band(axes, samples.columns, samples.to_numpy(), looks[series], centre, marker=marker)
         if not numeric:
             axes.set_xticks(range(len(points)), [plot_text(str(point)) for point in points], rotation=30)
         elif log:
             axes.set_xscale("log")
+        elif len(panels) > 9:  # such narrow panels have room for two labels
+            ends = part["x"].agg(["min", "max"])
+            axes.set_xticks(ends, [f"{end:g}" for end in ends])
         else:
-            axes.locator_params(axis="x", nbins=4 if len(panels) <= 9 else 2)
+            axes.locator_params(axis="x", nbins=4)
         _finish_panel(axes, case, part, value, floor)
     figure.supxlabel(plot_text(label or key.removeprefix(PROBLEM_PREFIX)))
-    style.add_legend(figure, looks)
+    add_legend(figure, looks)
     return figure
 
 
@@ -114,12 +117,12 @@ def _position(value: object) -> float | str:
 
 def _drawable(runs: pd.DataFrame, floor: float = ERROR_FLOOR) -> Floats:
     shown = runs["shown"].to_numpy(float)
-    return style.above_floor(shown, floor) if runs["is_error"].all() else shown
+    return above_floor(shown, floor) if runs["is_error"].all() else shown
 
 
 def _finish_panel(axes: Axes, case: str, runs: pd.DataFrame, value: str, floor: float = ERROR_FLOOR) -> None:
     if runs["is_error"].all():
-        style.error_axis(axes, floor)
+        error_axis(axes, floor)
     elif value in ("error", "best"):
         value_axis(axes)
     axes.set_ylabel(value_label(runs, value))

@@ -9,6 +9,7 @@ from qiealab.options import Option
 from qiealab.problems.placement import Pair
 from qiealab.problems.registry import get_family, get_problem
 from qiealab.render import style
+from qiealab.render.axis import above_floor
 from qiealab.render.text import short_number
 from qiealab.study.results import Results
 
@@ -27,7 +28,7 @@ def surface(
         problem = get_problem(name, 2, bounds=(bounds or {}).get(name))
         x, y = np.meshgrid(*np.linspace(problem.lower, problem.upper, 121).T)
         z = problem(np.stack([x, y], -1))
-        z = np.log10(style.above_floor(z)) if log else z
+        z = np.log10(above_floor(z)) if log else z
         axes.plot_surface(x, y, z, cmap=style.COLOUR_MAP, rcount=121, ccount=121, lw=0, **_FACETS)
         axes.set(xlabel="$x_1$", ylabel="$x_2$")
         # Above its axis: beside it, the layout leaves no room and the page's edge cuts it off.

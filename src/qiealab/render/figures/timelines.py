@@ -8,7 +8,8 @@ from qiealab.analysis.metrics import ERROR_FLOOR
 from qiealab.errors import InputError
 from qiealab.options import Option
 from qiealab.render import style
-from qiealab.render.figures.value_axis import value_axis
+from qiealab.render.axis import above_floor, count_axis, draw_band, error_axis, root_axis, value_axis
+from qiealab.render.looks import add_legend, looks_of
 from qiealab.render.text import plot_text
 from qiealab.render.values import Centre, DrawnFloor
 from qiealab.study.results import Results
@@ -31,7 +32,7 @@ def convergence(
     ] = 0.0,
 ) -> Figure:
     """The error so far, in a panel per problem, with a band between the quartiles."""
-    cases, looks = results.split(results.case_of), style.looks(results)
+    cases, looks = results.split(results.case_of), looks_of(results)
     figure, panels = style.panels(len(cases))
     all_errors = all(cell.optimum is not None for cell in results.cells)
     for axes, (case, part) in zip(panels, cases.items(), strict=True):
@@ -41,25 +42,25 @@ def convergence(
             shown = evaluations >= start * cell.task.settings.budget
             evaluations, values = evaluations[shown], values[:, shown]
             x = evaluations / cell.task.settings.budget if time == "normalised" else evaluations
-            values = style.above_floor(values, floor) if is_error else values
-            style.draw_band(axes, x, values, looks[results.series_of(cell)], centre)
+            values = above_floor(values, floor) if is_error else values
+            draw_band(axes, x, values, looks[results.series_of(cell)], centre)
         if is_error and root:
-            style.root_axis(axes, root)
+            root_axis(axes, root)
         elif is_error:
-            style.error_axis(axes, floor)
+            error_axis(axes, floor)
         else:
             value_axis(axes)
         if time == "log":
             axes.set_xscale("log")
         elif time == "linear":
-            style.count_axis(axes)
+            count_axis(axes)
         if not all_errors:
             axes.set_ylabel("Error" if is_error else "Best value")
         style.set_title(axes, case)
     figure.supxlabel("Share of the budget" if time == "normalised" else "Evaluations")
     if all_errors:
         figure.supylabel(f"{centre.capitalize()} error" + (f", to the power 1/{root}" if root else ""))
-    style.add_legend(figure, looks)
+    add_legend(figure, looks)
     return figure
 
 
@@ -72,20 +73,20 @@ def measure(
     log: Annotated[bool, Option("use a log axis")] = False,
 ) -> Figure:
     """A recorded measure over the generations, in a panel per problem, with a band between the quartiles."""
-    cases, looks = results.split(results.case_of), style.looks(results)
+    cases, looks = results.split(results.case_of), looks_of(results)
     figure, panels = style.panels(len(cases))
     for axes, (case, part) in zip(panels, cases.items(), strict=True):
         for cell in part.cells:
             generations, values = results.measure(cell, name)
             if values.ndim != 2:
                 raise InputError(f"'{name}' is not one number per generation")
-            values = style.above_floor(values) if log else values
-            style.draw_band(axes, generations, values, looks[results.series_of(cell)], centre)
+            values = above_floor(values) if log else values
+            draw_band(axes, generations, values, looks[results.series_of(cell)], centre)
         if log:
-            style.error_axis(axes)
-        style.count_axis(axes)
+            error_axis(axes)
+        count_axis(axes)
         style.set_title(axes, case)
     figure.supxlabel("Generation")
     figure.supylabel(plot_text(label or name.replace("_", " ").capitalize()))
-    style.add_legend(figure, looks)
+    add_legend(figure, looks)
     return figure

@@ -1,6 +1,5 @@
 """What an algorithm loses when the optimum is moved."""
 
-from dataclasses import replace
 from typing import Annotated, Any, Literal
 
 import pandas as pd
@@ -28,7 +27,7 @@ def shifted_runs(results: Results) -> pd.DataFrame:
         raise InputError(f"needs every run to sweep '{SHIFT}' over '{USUAL}' and at least one other value")
     if unknown := [cell.problem for cell in results.cells if cell.optimum is None]:
         raise InputError(f"needs errors, and the optimum of '{unknown[0]}' is not known")
-    cells = [replace(c, swept={k: v for k, v in c.swept.items() if k != SHIFT}) for c in results.cells]
+    cells = [cell.unswept(SHIFT) for cell in results.cells]
     cases = dict(enumerate(map(results.only(cells).case_of, cells)))
     runs = results.runs.assign(case=results.runs["cell"].map(cases), shift=results.runs[SHIFT])
     if (runs.groupby(["series", "case"])["shift"].nunique() < len(shifts)).any():

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 import pandas as pd
 
 from qiealab.analysis.metrics import ERROR_FLOOR, by_case_and_series
-from qiealab.analysis.significance import ALPHA, Ranking, compare, friedman
+from qiealab.analysis.significance import ALPHA, Ranking, Record, can_separate, compare, friedman
 from qiealab.errors import InputError, known_name
 from qiealab.options import Option
 from qiealab.render.table import Table, frame_of
@@ -32,17 +32,25 @@ def significance(
         shown = {"p": test.p_holm, "A": test.effect, "Result": test.outcome}
         cells |= {(test.case, (test.series, name)): value for name, value in shown.items()}
     for series, outcomes in tests.groupby("series", sort=False)["outcome"]:
-        counts = [str((outcomes == name).sum()) for name in ("win", "tie", "loss")]
-        total = {"p": "", "A": "", "Result": " / ".join(counts)}
+        total = {"p": "", "A": "", "Result": " / ".join(map(str, Record.of(outcomes)))}
         cells |= {("Win / tie / loss", (series, name)): value for name, value in total.items()}
     notes = [
         runs_note(results),
         f"Results are those of {ours}: a win or loss is significant at {ALPHA} in a two-sided rank-sum test.",
         "p is adjusted by Holm's method over the problems of each column.",
         f"A is the chance that a run of {ours} beats a run of the other, ties counting half.",
+        *too_few_runs(tests),
         floor_note(ERROR_FLOOR),
     ]
     return Table.from_frame(frame_of(cells, "Problem"), text=_text, notes=notes)
+
+
+def too_few_runs(tests: pd.DataFrame) -> list[str]:
+    """A warning if the ties of some pair follow from the number of runs alone."""
+    pairs = tests.groupby("series").agg({"runs": "max", "other_runs": "max", "case": "size"})
+    if all(can_separate(*sizes) for sizes in pairs.itertuples(index=False)):
+        return []
+    return ["These runs are too few for a test to pass the correction, so a tie is no sign of equality."]
 
 
 def _text(value: float, row: str, column: tuple[str, str]) -> str:

@@ -7,8 +7,9 @@ import numpy as np
 
 from qiealab.analysis.metrics import floored
 from qiealab.arrays import Array, Floats
+from qiealab.papers.checks import MOST
 from qiealab.papers.paper import Claim, Finding, Status
-from qiealab.papers.wright_jordanov.claims.evidence import MOST, lower, share
+from qiealab.papers.wright_jordanov.claims.evidence import lower, share
 from qiealab.papers.wright_jordanov.matching import BINARY, REAL_CODED
 from qiealab.papers.wright_jordanov.overhead import overheads
 from qiealab.render.text import number

@@ -9,13 +9,10 @@ from scipy import stats
 
 from qiealab.analysis.metrics import scores
 from qiealab.analysis.significance import ALPHA
-from qiealab.papers.checks import tally
+from qiealab.papers.checks import NOT_CHECKED, tally
 from qiealab.papers.paper import Finding, Status
 from qiealab.render.text import number
 from qiealab.study.results import Results
-
-NOT_RUN = Finding(Status.NOT_JUDGED, "Not run at this scale.")
-MOST = 2 / 3
 
 
 def errors_by_case(results: Results, statistic: str) -> pd.DataFrame:
@@ -36,7 +33,7 @@ def lower(first: ArrayLike, second: ArrayLike, what: str) -> Finding:
     """
     first, second = np.asarray(first, float), np.asarray(second, float)
     if not first.size:
-        return NOT_RUN
+        return NOT_CHECKED
     wins, losses = int((first < second).sum()), int((first > second).sum())
     p = stats.binomtest(wins, wins + losses).pvalue if wins + losses else 1.0
     status = tally(wins, first.size - wins - losses, losses) if p < ALPHA else Status.INCONCLUSIVE
@@ -48,7 +45,7 @@ def share(met: Iterable[bool], what: str, needed: float = 1.0) -> Finding:
     """Holds if the needed share of cases meets a condition, and in part from half of that share."""
     flags = list(met)
     if not flags:
-        return NOT_RUN
+        return NOT_CHECKED
     reached = sum(flags) / len(flags) / needed
     status = Status.HOLDS if reached >= 1 - 1e-9 else Status.PARTLY if reached >= 0.5 else Status.FAILS
     return Finding(status, f"{sum(flags)} of {len(flags)} {what}.")

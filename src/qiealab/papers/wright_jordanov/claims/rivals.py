@@ -5,10 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from qiealab.analysis.metrics import ERROR_FLOOR, success_performance
+from qiealab.papers.checks import MOST
 from qiealab.papers.paper import Claim, Finding
 from qiealab.papers.published import Published
 from qiealab.papers.wright_jordanov import matching
-from qiealab.papers.wright_jordanov.claims.evidence import MOST, share
+from qiealab.papers.wright_jordanov.claims.evidence import share
 from qiealab.render.text import number
 from qiealab.study.results import Results
 

@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from scipy import stats
 
-from qiealab.analysis.significance import ALPHA, holm, rank_sum
+from qiealab.analysis.significance import Record, outcomes_of, rank_sum_outcomes
 from qiealab.arrays import Floats
 from qiealab.papers.checks import tally
 from qiealab.papers.paper import Finding, Status
@@ -21,11 +21,12 @@ RATIO_TOLERANCE = 1.25  # a factor
 
 def lower(pairs: Pairs, what: str) -> Finding:
     """Check by rank-sum tests that the first sample of each pair is the lower. `what` names the means."""
-    return _finding(_means(pairs), _rank_signs(pairs), f"{what}, tested by ranks")
+    return _finding(_means(pairs), rank_sum_outcomes(pairs.values()), f"{what}, tested by ranks")
 
 
 def higher(pairs: Pairs, what: str) -> Finding:
-    return _finding(_means(pairs), [-sign for sign in _rank_signs(pairs)], f"{what}, tested by ranks")
+    outcomes = rank_sum_outcomes((second, first) for first, second in pairs.values())
+    return _finding(_means(pairs), outcomes, f"{what}, tested by ranks")
 
 
 def steadier(pairs: Pairs, what: str) -> Finding:
@@ -35,9 +36,9 @@ def steadier(pairs: Pairs, what: str) -> Finding:
     spreads = {case: (first.std(ddof=1), second.std(ddof=1)) for case, (first, second) in pairs.items()}
     with np.errstate(all="ignore"):  # samples without any spread give NaN
         p_values = np.nan_to_num([stats.levene(*pair).pvalue for pair in pairs.values()], nan=1)
-    signs = _signs(p_values, [first < second for first, second in spreads.values()])
+    outcomes = outcomes_of(p_values, [first < second for first, second in spreads.values()])
     figures = {case: f"{number(first)} against {number(second)}" for case, (first, second) in spreads.items()}
-    return _finding(figures, signs, what)
+    return _finding(figures, outcomes, what)
 
 
 def faster_by(pairs: Pairs, published: Sequence[float], what: str) -> Finding:
@@ -47,7 +48,7 @@ def faster_by(pairs: Pairs, published: Sequence[float], what: str) -> Finding:
         case: f"{ours:.2f} against the published {theirs:.2f}"
         for case, ours, theirs in zip(pairs, ratios, published, strict=True)
     }
-    finding = _finding(figures, _rank_signs(pairs), what)
+    finding = _finding(figures, rank_sum_outcomes(pairs.values()), what)
     if finding.status is Status.HOLDS and np.abs(np.log(ratios / published)).max() > np.log(RATIO_TOLERANCE):
         return Finding(Status.PARTLY, f"{finding.evidence[:-1]}; the direction holds, but not every size.")
     return finding
@@ -65,24 +66,13 @@ def _means(pairs: Pairs) -> dict[str, str]:
     }
 
 
-def _rank_signs(pairs: Pairs) -> list[int]:
-    p_values, effects = np.array([rank_sum(*pair) for pair in pairs.values()]).T
-    return _signs(p_values, list(effects > 0.5))
-
-
-def _signs(p_values: Floats, as_claimed: Sequence[bool]) -> list[int]:
-    """1 for a significant difference as claimed, −1 for one the other way, and 0 for none."""
-    significant = holm(p_values) < ALPHA
-    return [int(sure) * (1 if right else -1) for sure, right in zip(significant, as_claimed, strict=True)]
-
-
-def _finding(figures: Mapping[str, str], signs: Sequence[int], what: str) -> Finding:
-    remarks = {1: "significant", 0: "not significant", -1: "significant the other way"}
+def _finding(figures: Mapping[str, str], outcomes: Sequence[str], what: str) -> Finding:
+    remarks = {"win": "significant", "tie": "not significant", "loss": "significant the other way"}
     parts = [
-        f"{case}{', ' if case else ''}{text} ({remarks[sign]})"
-        for (case, text), sign in zip(figures.items(), signs, strict=True)
+        f"{case}{', ' if case else ''}{text} ({remarks[outcome]})"
+        for (case, text), outcome in zip(figures.items(), outcomes, strict=True)
     ]
-    status = tally(signs.count(1), signs.count(0), signs.count(-1))
-    if status is Status.HOLDS and min(signs) < 1:
+    status = tally(*Record.of(outcomes))
+    if status is Status.HOLDS and set(outcomes) != {"win"}:
         status = Status.PARTLY
     return Finding(status, f"{what}: {'; '.join(parts)}.")

@@ -1,0 +1,86 @@
+"""What one panel is made of: bands over the runs, and axes for errors, values and counts."""
+
+import math
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import EngFormatter, LogLocator, MaxNLocator, NullLocator, SymmetricalLogLocator
+
+from qiealab.analysis.metrics import ERROR_FLOOR
+from qiealab.arrays import Array, Floats
+from qiealab.render.looks import Look
+from qiealab.render.style import GREY
+
+_LEAST_RATIO = 100  # over fewer than two decades, a linear axis shows enough
+_TINY = 1e-200  # smaller values are drawn as 0, or the axis limits would overflow
+
+
+def draw_band(axes: Axes, x: Array, samples: Floats, look: Look, centre: str = "median", **line: Any) -> None:
+    """The centre of `samples`, shaped (runs, len(x)), with a band between the quartiles. NaN is left out."""
+    samples = np.where(np.isfinite(samples), samples, np.nan)
+    seen = ~np.isnan(samples).all(0)
+    x, samples = np.asarray(x)[seen], samples[:, seen]
+    if not seen.any():
+        return
+    low, middle, high = np.nanquantile(samples, [0.25, 0.5, 0.75], axis=0)
+    axes.fill_between(x, low, high, color=look.color, alpha=0.18, linewidth=0)
+    axes.plot(x, np.nanmean(samples, 0) if centre == "mean" else middle, **look.keywords, **line)
+
+
+def above_floor(errors: Floats, floor: float = ERROR_FLOOR) -> Floats:
+    return np.maximum(errors, floor)
+
+
+def error_axis(axes: Axes, floor: float = ERROR_FLOOR) -> None:
+    """A log axis for errors already raised to the floor, which a thin line marks once they reach it."""
+    low, high = axes.dataLim.intervaly
+    if not np.isfinite([low, high]).all():
+        return
+    if high < 4 * low and low > floor:  # within so narrow a range a log axis has no labels
+        axes.yaxis.set_major_locator(MaxNLocator(4))
+        return
+    margin = max((high / low) ** 0.04, 1.1)
+    bottom, top = low / margin, high * margin
+    if math.floor(math.log10(top)) <= math.ceil(math.log10(bottom)):  # show at least two labelled decades
+        bottom, top = 10 ** math.floor(math.log10(bottom)), 10 ** math.ceil(math.log10(top))
+    axes.set_ylim(bottom, top)
+    axes.set_yscale("log")
+    axes.yaxis.set_major_locator(LogLocator(numticks=6))
+    axes.yaxis.set_minor_locator(NullLocator())
+    if low <= floor * 1.001:
+        axes.axhline(floor, color=GREY, linewidth=0.5, zorder=0)
+
+
+def root_axis(axes: Axes, root: int) -> None:
+    """Take the root of what is drawn. It must follow the averaging, so it cannot be done to the samples."""
+    for line in axes.lines:
+        line.set_ydata(np.asarray(line.get_ydata()) ** (1 / root))
+    for band in axes.collections:
+        for path in band.get_paths():
+            np.asarray(path.vertices)[:, 1] **= 1 / root
+    axes.set_ylim(0, 1.05 * axes.dataLim.ymax ** (1 / root))
+
+
+def count_axis(axes: Axes) -> None:
+    """Short labels, such as 250k, on an x axis of evaluations or generations."""
+    axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 2.5, 5, 10], integer=True))
+    axes.xaxis.set_major_formatter(EngFormatter(sep=""))
+
+
+def value_axis(axes: Axes) -> None:
+    """For objective values: logarithmic if what is drawn is never negative and spans several decades."""
+    (low, high), least_positive = axes.dataLim.intervaly, axes.dataLim.minposy
+    if low < 0 or not high > _LEAST_RATIO * max(least_positive, _TINY):
+        return
+    if low > _TINY:
+        error_axis(axes, floor=0)
+        return
+    # An exact 0 gets a place of its own below the lowest decade.
+    decade = math.floor(math.log10(max(least_positive, _TINY)))
+    gap = max((math.log10(high) - decade) / 8, 1)
+    axes.set_yscale("symlog", linthresh=10.0**decade, linscale=gap)
+    locator = SymmetricalLogLocator(base=10, linthresh=10.0**decade)
+    locator.set_params(numticks=6)
+    axes.yaxis.set_major_locator(locator)
+    axes.set_ylim(-0.3 * 10.0**decade, high * 2**gap)

@@ -44,11 +44,6 @@ def tournament_winners(random: Streams, costs: Floats) -> Array:
     return np.where(rival_costs[:, 0] <= rival_costs[:, 1], rivals[:, 0], rivals[:, 1])
 
 
-def copies_of(population: Floats, chosen: Array) -> Floats:
-    count, size, dimension = population.shape
-    return population.reshape(-1, dimension).take(chosen + size * np.arange(count)[:, None], axis=0)
-
-
 def couples(population: Floats) -> tuple[Floats, Floats]:
     """Views of the two partners of each couple. An odd individual stays single."""
     half = population.shape[1] // 2

@@ -17,13 +17,13 @@ from typing import Annotated, Literal
 import numpy as np
 
 from qiealab.algorithms.breeding import (
-    copies_of,
     couples,
     evolve,
     redraw_at,
     redraw_genes,
     tournament_winners,
 )
+from qiealab.algorithms.population import members
 from qiealab.algorithms.sparse_draws import chosen_sites, coin_flips
 from qiealab.arrays import Floats
 from qiealab.engine.algorithm import Algorithm, one_population
@@ -52,7 +52,7 @@ def crga(runs: Runs, options: CrgaOptions) -> None:
             chosen = tournament_winners(runs.random, costs)
         else:
             chosen = runs.random.uniform(options.population).argsort(1)
-        children = copies_of(parents, chosen)
+        children = members(parents, chosen)
         exchange_genes(runs.random, children, options.crossover)
         mutate = redraw_genes if options.mutation_per == "gene" else redraw_one_gene
         mutate(runs, children, options.mutation)

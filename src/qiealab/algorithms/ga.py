@@ -8,7 +8,8 @@ mutation, and one elite.
 from dataclasses import dataclass
 from typing import Annotated
 
-from qiealab.algorithms.breeding import copies_of, couples, evolve, redraw_genes, tournament_winners
+from qiealab.algorithms.breeding import couples, evolve, redraw_genes, tournament_winners
+from qiealab.algorithms.population import members
 from qiealab.arrays import Floats
 from qiealab.engine.algorithm import Algorithm, one_population
 from qiealab.engine.runs import Runs
@@ -25,7 +26,7 @@ class GaOptions:
 
 def ga(runs: Runs, options: GaOptions) -> None:
     def breed(parents: Floats, costs: Floats) -> Floats:
-        children = copies_of(parents, tournament_winners(runs.random, costs))
+        children = members(parents, tournament_winners(runs.random, costs))
         blend(runs.random, children, options.crossover)
         redraw_genes(runs, children, options.mutation)
         return children

@@ -21,9 +21,9 @@ from qiealab.algorithms.differential.operators import (
     confine,
     cross,
     distinct_others,
-    members,
     select,
 )
+from qiealab.algorithms.population import members
 from qiealab.arrays import Array, Floats
 from qiealab.engine.algorithm import Algorithm, one_population
 from qiealab.engine.runs import Runs

@@ -16,7 +16,7 @@ from typing import Annotated
 
 import numpy as np
 
-from qiealab.algorithms.differential.operators import SMALLEST_POPULATION, members, select
+from qiealab.algorithms.differential.operators import SMALLEST_POPULATION, select
 from qiealab.algorithms.differential.pbest import (
     Archive,
     EliteShare,
@@ -26,6 +26,7 @@ from qiealab.algorithms.differential.pbest import (
     nearest_count,
     pbest_trials,
 )
+from qiealab.algorithms.population import members
 from qiealab.arrays import Floats
 from qiealab.engine.algorithm import Algorithm
 from qiealab.engine.runs import Runs

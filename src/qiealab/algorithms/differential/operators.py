@@ -40,12 +40,6 @@ def distinct_others(random: Streams, pool_sizes: Sequence[int | Array], *shape: 
     return picks
 
 
-def members(points: Floats, indices: Array) -> Floats:
-    """A copy of points[run, indices[run]] for every run."""
-    count, size, dimension = points.shape
-    return points.reshape(-1, dimension).take(indices + size * np.arange(count)[:, None], axis=0)
-
-
 def crossover_mask(random: Streams, size: int, dimension: int, rate: float | Floats) -> Bools:
     """Binomial crossover: a variable is the mutant's with probability `rate`, and a random one always is."""
     words = -(-size * dimension // 4)

@@ -4,7 +4,8 @@ from typing import Annotated
 
 import numpy as np
 
-from qiealab.algorithms.differential.operators import confine, cross, distinct_others, members
+from qiealab.algorithms.differential.operators import confine, cross, distinct_others
+from qiealab.algorithms.population import members
 from qiealab.arrays import Bools, Floats
 from qiealab.engine.runs import Runs
 from qiealab.engine.streams import Streams

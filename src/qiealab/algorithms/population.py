@@ -1,0 +1,11 @@
+"""Indexing of populations, which are shaped (runs, individuals, D)."""
+
+import numpy as np
+
+from qiealab.arrays import Array, Floats
+
+
+def members(points: Floats, indices: Array) -> Floats:
+    """A copy of points[run, indices[run]] for every run."""
+    count, size, dimension = points.shape
+    return points.reshape(-1, dimension).take(indices + size * np.arange(count)[:, None], axis=0)

@@ -3,14 +3,20 @@
 import importlib.util
 import re
 import shlex
+from dataclasses import make_dataclass
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import qiealab
 from projects import planned, run_jobs, write
 from qiealab import limits
 from qiealab.cli import main
+from qiealab.engine.algorithm import Algorithm, one_population
+from qiealab.engine.execute import execute
+from qiealab.engine.runs import Runs
+from qiealab.engine.settings import RunSettings
 from qiealab.options import declared_options
 from qiealab.pipeline import stages
 from qiealab.pipeline.config import Config
@@ -46,6 +52,31 @@ def test_the_python_page():
     assert len(blocks) == 4
     for block in blocks:
         exec(block, names)
+
+
+def test_the_page_on_problems():
+    (block,), names = loose_blocks("problems.md", "python"), {}
+    exec(block, names)
+    assert names["problem"](names["problem"].location) == names["problem"].optimum == 0
+
+
+def test_the_built_in_algorithm_in_the_architecture_page():
+    (block,) = loose_blocks("architecture.md", "python")
+    options = make_dataclass("MyOptions", [("population", int, 10)])
+    names = {"np": np, "Runs": Runs, "MyOptions": options}
+    exec(block, names)
+    algorithm = Algorithm("Mine", "", names["search"], options, one_population, one_population)
+    outcome = execute(algorithm, options(), qiealab.get_problem("sphere", 2), range(3), RunSettings(5000))
+    assert outcome.records["best"].max() < 0.1
+
+
+def test_the_readme_study_runs_in_a_new_project():
+    main(["init", "."])
+    write_files_of("../README.md")
+    assert [study.name for study in load_studies("my_study.yaml")] == ["my_study", "my_study_audit"]
+    shorter = Path("my_study.yaml").read_text().replace("runs: 25", "runs: 1").replace("3e4", "600")
+    runs = run_jobs(planned(shorter.replace("audit: true", ""), "my_study.yaml")).runs
+    assert len(runs) == 3 * 2 * 2
 
 
 def test_the_page_on_own_code():

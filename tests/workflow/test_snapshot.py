@@ -91,6 +91,18 @@ def test_verify_names_a_damaged_manifest(text):
         verifying.verify()
 
 
+def test_verify_asks_for_an_upgrade_to_read_a_newer_format():
+    write(MANIFEST, '{"format_version": 2}')
+    with pytest.raises(InputError, match="upgrade qiealab"):
+        verifying.verify()
+
+
+def test_the_snapshot_leaves_out_snakemakes_own_marks(snapshot):
+    write("results/paper/report/studies/.snakemake_timestamp", "")
+    write_snapshot(Plan({"studies": ["study.yaml"]}))
+    assert list(REFERENCE.rglob(".*")) == []
+
+
 def test_shared_runs_are_paid_for_once():
     take_snapshot("""
         algorithms: de

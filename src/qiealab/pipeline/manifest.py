@@ -40,13 +40,12 @@ def checked_manifest() -> dict[str, Any]:
         raise InputError(f"{MANIFEST}: is missing; `snakemake snapshot` writes it")
     try:
         manifest = json.loads(MANIFEST.read_text())
-        if manifest["format_version"] > FORMAT_VERSION:
-            raise InputError(f"{MANIFEST}: has a newer format; upgrade qiealab to read it")
-        checksums = manifest["sha256"].items()
-    except InputError:
-        raise
+        newer = manifest["format_version"] > FORMAT_VERSION
+        checksums = () if newer else manifest["sha256"].items()
     except (ValueError, KeyError, TypeError, AttributeError) as error:
         raise InputError(f"{MANIFEST}: is damaged: {error!r}") from None
+    if newer:
+        raise InputError(f"{MANIFEST}: has a newer format; upgrade qiealab to read it")
     for name, expected in checksums:
         if not Path(name).is_file() or _checksum(Path(name)) != expected:
             raise InputError(f"{name}: is missing, or is not the file that {MANIFEST} lists")

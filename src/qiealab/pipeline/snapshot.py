@@ -42,7 +42,11 @@ def write_snapshot(plan: Plan) -> None:
 
 
 def _gather(plan: Plan, studies: Iterable[Results], root: Path) -> None:
-    shutil.copytree(plan.folder / "report", root / REFERENCE / "report")
+    shutil.copytree(
+        plan.folder / "report",
+        root / REFERENCE / "report",
+        ignore=shutil.ignore_patterns(".snakemake_timestamp"),
+    )
     for name in ("verdicts.csv", "claims.csv"):
         shutil.copy(plan.folder / name, root / REFERENCE)
     for results in studies:

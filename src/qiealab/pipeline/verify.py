@@ -64,9 +64,9 @@ def _sample(studies: list[str]) -> list[dict[str, Any]]:
 
 def _has_its_data(cell: dict[str, Any]) -> bool:
     """Without its file a problem may fall back on generated data, and would then differ for no fault."""
-    task = Task.from_dict(cell["task"])
     if not cell["fingerprint"]:
         return True
+    task = Task.from_dict(cell["task"])
     try:
         problem = make_problem(task.problem, task.dimension, task.problem_options)
     except InputError:

@@ -50,7 +50,11 @@ class Record(NamedTuple):
 
 def outcomes_of(p_values: ArrayLike, first_leads: ArrayLike) -> list[str]:
     """A win, tie or loss for each test of one family, after Holm's correction."""
-    return np.where(holm(p_values) < ALPHA, np.where(first_leads, "win", "loss"), "tie").tolist()
+    return _decided(holm(p_values), first_leads)
+
+
+def _decided(corrected_p: ArrayLike, first_leads: ArrayLike) -> list[str]:
+    return np.where(np.less(corrected_p, ALPHA), np.where(first_leads, "win", "loss"), "tie").tolist()
 
 
 def rank_sum_outcomes(pairs: Iterable[tuple[ArrayLike, ArrayLike]]) -> list[str]:
@@ -80,8 +84,7 @@ def compare(runs: pd.DataFrame, reference: str, values: pd.Series | None = None)
         columns=["case", "series", "runs", "other_runs", "p", "effect"],
     )
     tests["p_holm"] = tests.groupby("series")["p"].transform(holm)
-    decided = np.where(tests["effect"] > 0.5, "win", "loss")
-    return tests.assign(outcome=np.where(tests["p_holm"] < ALPHA, decided, "tie"))
+    return tests.assign(outcome=_decided(tests["p_holm"], tests["effect"] > 0.5))
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,11 @@
 """Building blocks for judging published values and claims the same way in every paper."""
 
+from qiealab.analysis.metrics import floored
 from qiealab.analysis.significance import Record, compare
 from qiealab.analysis.verdicts import Judgement, Verdict
+from qiealab.arrays import Floats
 from qiealab.papers.paper import Finding, Rerun, Status
+from qiealab.study.cells import Cell
 from qiealab.study.results import Results
 
 MOST = 2 / 3
@@ -19,6 +22,10 @@ NOT_CHECKED = Finding(Status.NOT_JUDGED, "Not run at this scale.")
 def overruled(rerun: Rerun, verdict: Verdict, reason: str) -> Rerun:
     """Keep our figure beside a value that is impossible or not comparable, but no ratio."""
     return Rerun(Judgement(verdict, rerun.judgement.ours, reason=reason), rerun.results, rerun.is_rate)
+
+
+def errors_of(results: Results, cell: Cell) -> Floats:
+    return floored(results.errors(cell))
 
 
 def tally(wins: int, ties: int, losses: int) -> Status:

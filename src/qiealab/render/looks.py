@@ -74,10 +74,10 @@ def _spare(taken: Iterable[Look]) -> Look:
     return min(_SPARE_LOOKS, key=lambda look: (used.count(look), colours.count(look.color)))
 
 
-def add_legend(figure: Figure, series: Mapping[str, Look], **line_options: Any) -> None:
+def add_legend(figure: Figure, series: Mapping[str, Look]) -> None:
     """One legend above all panels, where it can hide no data."""
     labels = [plot_text(fill(name, 45)) for name in series]
     widest = max(len(line) for label in labels for line in label.splitlines())
     columns = max(int(figure.get_figwidth() / (0.55 + 0.068 * widest)), 1)
-    handles = [Line2D([], [], **look.keywords | line_options) for look in series.values()]
+    handles = [Line2D([], [], **look.keywords) for look in series.values()]
     figure.legend(handles, labels, loc="outside upper center", ncols=min(columns, len(labels)))

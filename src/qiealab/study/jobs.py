@@ -4,14 +4,13 @@ import bisect
 import json
 import math
 import re
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from qiealab.errors import InputError
 from qiealab.limits import MAX_JOBS
-from qiealab.study.cells import Cell
+from qiealab.study.cells import Cell, grouped
 from qiealab.study.store import result_name
 from qiealab.usercode import is_user_code
 
@@ -73,13 +72,8 @@ class Job:
 
 def plan_jobs(cells: Iterable[Cell], seeds_per_job: int | None) -> list[Job]:
     """Jobs that cover every cell's seeds. With no `seeds_per_job`, a job takes all that fit its time."""
-    sweeps: dict[object, list[Cell]] = defaultdict(list)
-    for cell in _distinct(cells):
-        task = cell.task
-        sweep = (cell.experiment, cell.algorithm, task.algorithm, task.problem, task.dimension, cell.seeds)
-        sweeps[sweep if cell.swept else cell].append(cell)
     jobs: list[Job] = []
-    for members in sweeps.values():
+    for members in grouped(_distinct(cells), _sweep_of).values():
         for pack in _packs(members):
             seeds = pack[0].seeds
             size = seeds_per_job or _seeds_that_fit(pack)
@@ -87,6 +81,13 @@ def plan_jobs(cells: Iterable[Cell], seeds_per_job: int | None) -> list[Job]:
                 raise InputError(f"needs more than {MAX_JOBS:,} jobs; lower runs, or raise seeds_per_job")
             jobs += [Job(pack, seeds[start : start + size]) for start in range(0, len(seeds), size)]
     return jobs
+
+
+def _sweep_of(cell: Cell) -> object:
+    """Equal for cells that may share a job."""
+    task = cell.task
+    sweep = (cell.experiment, cell.algorithm, task.algorithm, task.problem, task.dimension, cell.seeds)
+    return sweep if cell.swept else cell
 
 
 def _distinct(cells: Iterable[Cell]) -> Iterable[Cell]:

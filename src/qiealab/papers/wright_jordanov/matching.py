@@ -4,8 +4,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from qiealab.analysis.metrics import floored, success_performance, success_rate
+from qiealab.analysis.metrics import success_performance, success_rate
 from qiealab.arrays import Floats
+from qiealab.papers.checks import errors_of
 from qiealab.papers.published import Published, PublishedValues, published_values
 from qiealab.study.cells import Cell, grouped
 from qiealab.study.results import Results
@@ -60,10 +61,6 @@ def run_values(row: Published, results: Results, cell: Cell) -> Floats:
     if row.table in _REAL_WORLD_TABLES:
         return results.best_values(cell)
     return errors_of(results, cell)
-
-
-def errors_of(results: Results, cell: Cell) -> Floats:
-    return floored(results.errors(cell))
 
 
 def our_figure(row: Published, results: Results, cell: Cell) -> float:

@@ -7,8 +7,9 @@ import pandas as pd
 
 from qiealab.analysis.metrics import ERROR_FLOOR
 from qiealab.errors import InputError
+from qiealab.papers.checks import errors_of
 from qiealab.papers.side_by_side import PUBLISHED
-from qiealab.papers.wright_jordanov.matching import errors_of, function_of, published
+from qiealab.papers.wright_jordanov.matching import function_of, published
 from qiealab.problems.registry import get_family
 from qiealab.render.table import Table, best_in_row, frame_of
 from qiealab.render.text import counted

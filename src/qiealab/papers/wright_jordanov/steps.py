@@ -10,9 +10,10 @@ from qiealab.analysis.metrics import ERROR_FLOOR, success_performance
 from qiealab.analysis.significance import rank_sum_outcomes
 from qiealab.analysis.verdicts import CLOSE, Judgement, Printed, Verdict, judge_estimate
 from qiealab.arrays import Floats
+from qiealab.papers.checks import errors_of
 from qiealab.papers.published import Published
 from qiealab.papers.side_by_side import OURS, PUBLISHED
-from qiealab.papers.wright_jordanov.matching import cells_for, errors_of, published, runs_behind
+from qiealab.papers.wright_jordanov.matching import cells_for, published, runs_behind
 from qiealab.render.table import Table, frame_of
 from qiealab.render.text import count_range
 from qiealab.render.values import runs_note

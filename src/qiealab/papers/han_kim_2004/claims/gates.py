@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from qiealab.papers.checks import errors_of
 from qiealab.papers.han_kim_2004.claims.evidence import all_of, higher, lower
 from qiealab.papers.han_kim_2004.claims.samples import (
     Cells,
     cell_with,
     claim,
-    errors,
     generations,
     last_of,
     paired,
@@ -43,7 +43,9 @@ def _against_epsilons(results: Results) -> Cells:
 
 @claim("Of the six values tried on Schwefel, ε = 0.01 gives the best results.", "Table III", "epsilon")
 def _best_epsilon(results: Results) -> Finding:
-    return lower(paired(results, _against_epsilons(results), errors), "Mean error at 0.01 and at the other")
+    return lower(
+        paired(results, _against_epsilons(results), errors_of), "Mean error at 0.01 and at the other"
+    )
 
 
 @claim("Of the six values tried on Schwefel, ε = 0.01 takes the most generations.", "Table III", "epsilon")
@@ -56,7 +58,7 @@ def _slowest_epsilon(results: Results) -> Finding:
 def _large_epsilon_harms(results: Results) -> Finding:
     largest = max(cell.task.options["epsilon"] for cell in results.cells)
     cells = {"": (cell_with(results, epsilon=largest), cell_with(results, epsilon=0))}
-    return higher(paired(results, cells, errors), f"Mean error at our largest ε, {largest:g}, and at 0")
+    return higher(paired(results, cells, errors_of), f"Mean error at our largest ε, {largest:g}, and at 0")
 
 
 def _on_functions(results: Results, first: str, second: str, functions: tuple[str, ...]) -> Cells:
@@ -67,7 +69,7 @@ def _on_functions(results: Results, first: str, second: str, functions: tuple[st
 @claim("The rotation gate does better than the Hε gate on Sphere and Ackley.", "Table VII", "real_functions")
 def _rotation_suits_simple_functions(results: Results) -> Finding:
     cells = _on_functions(results, "qea", "qea_h_epsilon", ("sphere", "ackley"))
-    return lower(paired(results, cells, errors), "Mean error, rotation against Hε")
+    return lower(paired(results, cells, errors_of), "Mean error, rotation against Hε")
 
 
 @claim(
@@ -77,19 +79,19 @@ def _rotation_suits_simple_functions(results: Results) -> Finding:
 )
 def _h_epsilon_escapes(results: Results) -> Finding:
     cells = _on_functions(results, "qea_h_epsilon", "qea", _MULTIMODAL)
-    return lower(paired(results, cells, errors), "Mean error, Hε against rotation")
+    return lower(paired(results, cells, errors_of), "Mean error, Hε against rotation")
 
 
 @claim("The Hε gate beats CEP on Griewank, Rastrigin and Schwefel.", "Table VII", "real_functions")
 def _h_epsilon_beats_cep(results: Results) -> Finding:
     cells = _on_functions(results, "qea_h_epsilon", "cep", _MULTIMODAL)
-    return lower(paired(results, cells, errors), "Mean error, Hε against CEP")
+    return lower(paired(results, cells, errors_of), "Mean error, Hε against CEP")
 
 
 def _solvers(results: Results, function: str) -> tuple[list[bool], str]:
     """Whether each of the four algorithms solves the function on average, and the evidence."""
     cells = [cell_with(results, algorithm=name, problem=function) for name in _REAL_ALGORITHMS]
-    means = {cell.algorithm_title: errors(results, cell).mean() for cell in cells}
+    means = {cell.algorithm_title: errors_of(results, cell).mean() for cell in cells}
     listed = ", ".join(f"{title} {number(mean)}" for title, mean in means.items())
     return [mean < _SOLVED for mean in means.values()], f"Mean errors, solved below {_SOLVED}: {listed}."
 

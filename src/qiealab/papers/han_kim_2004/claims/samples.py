@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from typing import Any
 
-from qiealab.analysis.metrics import floored
 from qiealab.arrays import Floats
 from qiealab.papers.han_kim_2004 import matching
 from qiealab.papers.han_kim_2004.claims.evidence import Pairs, faster_by
@@ -54,10 +53,6 @@ def paired(results: Results, cells: Cells, sample: Sample) -> Pairs:
 
 def generations(results: Results, cell: Cell) -> Floats:
     return matching.column(results, cell, "generations")
-
-
-def errors(results: Results, cell: Cell) -> Floats:
-    return floored(results.errors(cell))
 
 
 def last_of(measure: str) -> Sample:

@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from qiealab.analysis.metrics import normalised, success_performance, success_rate
+from qiealab.papers.checks import errors_of
 from qiealab.papers.paper import Claim, Finding, Status
 from qiealab.papers.wright_jordanov import matching
 from qiealab.papers.wright_jordanov.claims.evidence import errors_by_case, lower, share
@@ -39,7 +40,7 @@ def reaches_zero(results: Results, algorithm: str, functions: tuple[str, ...], n
     """Whether the best run solves every case of the functions named, or else of all the others."""
     cells = results.where(algorithm=algorithm).cells
     chosen = [cell for cell in cells if (matching.function_of(cell) in functions) == named]
-    solved = [matching.errors_of(results, cell).min() == 0 for cell in chosen]
+    solved = [errors_of(results, cell).min() == 0 for cell in chosen]
     return share(solved, "cases have a run with an error below 1e-8")
 
 

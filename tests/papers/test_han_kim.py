@@ -4,7 +4,6 @@ import math
 from collections import Counter
 from dataclasses import replace
 from functools import cache
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -19,8 +18,8 @@ from qiealab.papers.judging import claim_table, verdict_table
 from qiealab.papers.paper import Status
 from qiealab.papers.published import published_values
 from qiealab.render.kinds import maker_of
-from qiealab.study.results import Results
 from qiealab.study.study import load_studies
+from stand_ins import records_of, results_from
 
 NAME = "han_kim_2004"
 PUBLISHED = published_values(NAME)
@@ -36,12 +35,6 @@ def away_from_the_authors_files(tmp_path_factory):
 @cache
 def study_at(scale):
     return load_studies(NAME, scale)[0]
-
-
-def results_from(scale, outcome_of):
-    results = Results(study_at(scale))
-    results.archive = SimpleNamespace(outcome=cache(outcome_of))
-    return results
 
 
 @cache
@@ -68,15 +61,11 @@ def made_up(change=lambda cell, records: None):
         }
         if cell.algorithm == "tpqea":
             columns["note:phase2_best"] = columns["best"]
-        records = np.empty(
-            len(spread), [(name, data.dtype, data.shape[1:]) for name, data in columns.items()]
-        )
-        for name, data in columns.items():
-            records[name] = data
+        records = records_of(columns)
         change(cell, records)
         return Outcome(records, np.array([]), np.array(cell.thresholds), np.array([]))
 
-    return results_from("paper", outcome_of)
+    return results_from(study_at("paper"), outcome_of)
 
 
 def judged(results, **row):
@@ -122,7 +111,7 @@ def test_quick_scale_makes_every_item_and_survives_runs_that_never_stop():
         outcome = brief_outcome(cell)
         return replace(outcome, records=np.resize(outcome.records, len(cell.seeds)))
 
-    results = results_from("quick", repeated)
+    results = results_from(study_at("quick"), repeated)
     names = [each.name for each in results.study.outputs]
     numbers = {
         kind: [int(n.split("_")[1]) for n in names if n.startswith(kind)] for kind in ("table", "figure")

@@ -19,8 +19,8 @@ from qiealab.papers.wright_jordanov.matching import published
 from qiealab.papers.wright_jordanov.overhead import overheads
 from qiealab.papers.wright_jordanov.paper import PAPER, rerun
 from qiealab.papers.wright_jordanov.readings import readings
-from qiealab.study.results import Results
 from qiealab.study.study import load_studies
+from stand_ins import records_of, results_from
 
 NOISE = 1 + 0.05 * np.random.default_rng(0).standard_normal(51)
 THRESHOLDS = np.array([1e-2, 1e-4, 1e-6, 1e-8])
@@ -44,14 +44,9 @@ def made_up(error, hit=lambda cell: 1000, scale="paper", **where):
             "best": cell.optimum + errors,
             "hits": (errors[:, None] <= THRESHOLDS) * (hit(cell) * noise).astype(int)[:, None],
         }
-        records = np.empty(len(noise), [(name, data.dtype, data.shape[1:]) for name, data in columns.items()])
-        for name, data in columns.items():
-            records[name] = data
-        return Outcome(records, np.array([]), THRESHOLDS, np.array([]))
+        return Outcome(records_of(columns), np.array([]), THRESHOLDS, np.array([]))
 
-    results = Results(SimpleNamespace(cells=study(scale).cells, jobs=[]))
-    results.archive = SimpleNamespace(outcome=outcome)
-    return results.where(**where)
+    return results_from(SimpleNamespace(cells=study(scale).cells, jobs=[]), outcome).where(**where)
 
 
 def value(table, algorithm, function, statistic, setting=""):
@@ -269,8 +264,8 @@ def test_every_claim_gives_evidence_from_real_runs_of_the_quick_grid():
         settings = replace(cell.task.settings, budget=150)
         return replace(cell, task=replace(cell.task, settings=settings), seeds=range(2))
 
-    results = Results(SimpleNamespace(cells=list(map(shortened, study("quick").cells)), jobs=[]))
-    results.archive = SimpleNamespace(outcome=cache(lambda cell: cell.task.run(cell.seeds)))
+    short = SimpleNamespace(cells=list(map(shortened, study("quick").cells)), jobs=[])
+    results = results_from(short, lambda cell: cell.task.run(cell.seeds))
     for claim in PAPER.claims:
         text = claim.check(results.where(experiment=list(claim.experiments))).evidence
         assert text.endswith(".") and "nan" not in text.split(), claim.statement

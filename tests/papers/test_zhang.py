@@ -3,7 +3,6 @@
 from collections import Counter
 from dataclasses import replace
 from functools import cache
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -19,8 +18,8 @@ from qiealab.papers.zhang_wang_zhang_2014 import claims, measures, parameters, t
 from qiealab.papers.zhang_wang_zhang_2014.contradictions import ACKLEY_CEILING, contradiction, contradictions
 from qiealab.problems.registry import get_problem
 from qiealab.render.kinds import maker_of
-from qiealab.study.results import Results
 from qiealab.study.study import load_studies
+from stand_ins import results_from
 
 RQEA, FCQIEA = "zhang_rong_2007", "zhang_wang_zhang_2014"
 
@@ -28,12 +27,6 @@ RQEA, FCQIEA = "zhang_rong_2007", "zhang_wang_zhang_2014"
 @cache
 def study_at(name, scale="paper"):
     return load_studies(name, scale)[0]
-
-
-def results_from(study, outcome_of):
-    results = Results(study)
-    results.archive = SimpleNamespace(outcome=cache(outcome_of))
-    return results
 
 
 def made_up(name, experiments, error_of):

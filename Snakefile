@@ -22,6 +22,7 @@ include: "workflow/rules/run.smk"  # jobs -> raw results
 include: "workflow/rules/analyse.smk"  # raw results -> runs.csv -> tables, figures, verdicts
 include: "workflow/rules/report.smk"  # all of these -> the report
 include: "workflow/rules/reference.smk"  # snapshot and verify
+include: "workflow/rules/scheduler.smk"  # keeps Snakemake from spending a core on waiting
 
 
 rule all:

@@ -1,13 +1,22 @@
 # `make quick` and `make test` need only Python 3.11+ and make: each builds .venv if needed.
 PYTHON ?= python3
 CORES ?= all
+# The largest scale that results/reference holds in full.
+SCALE ?= standard
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
-.PHONY: quick standard paper test lint format test-cluster pins
+.PHONY: quick standard paper report archive test lint format identities test-cluster pins
 
 quick standard paper: $(INSTALLED)
 	$(BIN)/snakemake --cores $(CORES) --config scale=$@
+
+# Every table, figure and verdict from the committed archive, without a run.
+report: $(INSTALLED)
+	$(BIN)/snakemake --cores $(CORES) --config scale=$(SCALE) archives='[results/reference]'
+
+archive: $(INSTALLED)
+	$(BIN)/qiealab archive --scale $(SCALE)
 
 test: $(INSTALLED)
 	$(BIN)/pytest --numprocesses auto --maxprocesses 8
@@ -21,6 +30,10 @@ lint: $(INSTALLED)
 format: $(INSTALLED)
 	$(BIN)/ruff format .
 	$(BIN)/snakefmt Snakefile workflow
+
+# After a change to any code that runs use. Name what finds other results now: CHANGED='cmaes sphere'.
+identities: $(INSTALLED)
+	$(BIN)/python tools/identities.py $(CHANGED)
 
 # Needs root on Debian or Ubuntu; see docs/clusters.md.
 test-cluster: $(INSTALLED)

@@ -10,8 +10,9 @@ from qiealab.errors import exit_on_bad_input
 from qiealab.pipeline.config import check_config_file
 
 min_version("9.27")
-with exit_on_bad_input():
-    check_config_file()
+if workflow.is_main_process:
+    with exit_on_bad_input():
+        check_config_file()
 
 
 configfile: "config.yaml"
@@ -31,6 +32,6 @@ rule all:
         rules.gather_report.output,
         # Snakemake looks for a missing file only if it is asked for, or if something made from it is missing.
         rules.gather_report.input,
-        [result_path(job) for job in JOBS.values()],
+        lambda wildcards: [file for study in STUDIES for file in START.work.files(study)],
     message:
         "Done."

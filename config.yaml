@@ -16,3 +16,6 @@ studies:
 # auto puts as many seeds side by side as fit in a few minutes. A number sets the most per job;
 # 1 gives a job per seed, which is far slower. The results are the same to the last bit.
 seeds_per_job: auto
+
+# Folders of finished runs to use in place of computing them, such as [results/reference].
+archives: []

@@ -4,7 +4,7 @@ name: qiealab
 channels:
   - conda-forge
 dependencies:
-  - python>=3.11
+  - python>=3.11,<3.14 # the versions for which every pin has a wheel
   - pip
   - pip:
       - --requirement requirements.txt

@@ -16,7 +16,7 @@ from qiealab.engine.execute import block_size, execute
 from qiealab.engine.objective import Objective
 from qiealab.engine.settings import RunSettings
 from qiealab.problems import registry as problems
-from qiealab.study.costs import RATES_FILE, probe_seconds, settles, variables_of
+from qiealab.study.planning.costs import RATES_FILE, probe_seconds, settles, variables_of
 
 
 def line(sizes: list[int], microseconds: list[float]) -> dict[str, float]:

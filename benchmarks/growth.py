@@ -18,9 +18,9 @@ from timing import cpu_seconds, measured_process
 import qiealab
 from qiealab.engine.execute import Outcome
 from qiealab.pipeline.plan import Plan
-from qiealab.study.archive import result_path
-from qiealab.study.cells import Cell
 from qiealab.study.locations import built_in_studies
+from qiealab.study.planning.cells import Cell
+from qiealab.study.runs.stored import result_path
 from qiealab.study.store import write_result
 
 USER_STUDY = """

@@ -15,8 +15,8 @@ import numpy as np
 from timing import cpu_seconds
 
 from qiealab.pipeline.estimate import core_seconds
-from qiealab.study.jobs import Job
 from qiealab.study.locations import built_in_studies
+from qiealab.study.planning.jobs import Job
 from qiealab.study.study import load_studies
 
 SAMPLES = 70

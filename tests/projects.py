@@ -6,9 +6,9 @@ from pathlib import Path
 
 from qiealab.pipeline import stages
 from qiealab.pipeline.plan import Plan
-from qiealab.study.archive import result_path
-from qiealab.study.results import Results
-from qiealab.study.worker import run_job
+from qiealab.study.runs.results import Results
+from qiealab.study.runs.stored import result_path
+from qiealab.study.runs.worker import run_job
 
 
 def write(name, text):

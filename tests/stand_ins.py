@@ -5,12 +5,12 @@ from types import SimpleNamespace
 
 import numpy as np
 
-from qiealab.study.results import Results
+from qiealab.study.runs.results import Results
 
 
 def results_from(study, outcome_of):
     results = Results(study)
-    results.archive = SimpleNamespace(outcome=cache(outcome_of))
+    results.stored = SimpleNamespace(outcome=cache(outcome_of))
     return results
 
 

@@ -30,7 +30,7 @@ def test_no_layer_imports_a_later_one_or_snakemake(layer):
 
 def test_a_job_loads_no_heavy_library():
     script = """
-import sys, qiealab.study.worker
+import sys, qiealab.study.runs.worker
 from qiealab.algorithms import registry as algorithms
 from qiealab.problems import registry as problems
 list(map(algorithms.get_algorithm, algorithms.MODULES)), list(map(problems.get_family, problems.MODULES))

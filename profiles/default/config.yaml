@@ -3,4 +3,4 @@ quiet: [reason, host] # a reason lists every input, and a study has thousands
 scheduler: greedy # picks jobs faster than the default solver
 keep-going: true # one failed job leaves the others to finish
 rerun-incomplete: true # after a crash, repeat only what was cut off
-nolock: true # a crash leaves no lock to clear; every file is written whole or not at all
+nolock: true # the workflow takes a lock of its own, which a crash does not leave behind

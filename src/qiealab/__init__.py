@@ -2,9 +2,13 @@
 
 from qiealab.api import problem_from, run
 from qiealab.errors import InputError
+from qiealab.loading import load
 from qiealab.minimization import minimize
+from qiealab.moved import keep_former_paths
 from qiealab.problems.problem import Problem
 from qiealab.problems.registry import get_problem
 
-__version__ = "0.1.0"
-__all__ = ["InputError", "Problem", "get_problem", "minimize", "problem_from", "run"]
+__version__ = "0.2.0"
+__all__ = ["InputError", "Problem", "get_problem", "load", "minimize", "problem_from", "run"]
+
+keep_former_paths()

@@ -7,11 +7,11 @@ import sys
 from collections.abc import Sequence
 
 from qiealab import __version__
-from qiealab.commands import export, init, listing
+from qiealab.commands import archive, export, init, listing
 from qiealab.errors import exit_on_bad_input, known_name
 
 # Each module has `add_arguments(parser)` and `run(arguments)`, and its docstring is its help.
-COMMANDS = {"init": init, "list": listing, "export": export}
+COMMANDS = {"init": init, "list": listing, "export": export, "archive": archive}
 
 _EPILOG = """Snakemake runs the studies:
   qiealab init demo && cd demo && snakemake --cores all"""

@@ -15,6 +15,8 @@ from typing import Annotated, Any, Literal
 from qiealab.errors import InputError, known_name, located
 from qiealab.limits import MAX_POPULATION
 
+NEVER: Any = object()
+
 
 @dataclass(frozen=True)
 class Option:
@@ -26,6 +28,9 @@ class Option:
     above: float | None = None
     below: float | None = None
     is_path: bool = False  # a study file gives it relative to itself
+    # For an option that a later release added: the value that gives the earlier behaviour. A task leaves
+    # that value out of its key, so the runs stored before then remain its own.
+    before: Any = NEVER
 
 
 Population = Annotated[int, Option("individuals", at_least=1, at_most=MAX_POPULATION)]

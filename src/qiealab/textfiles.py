@@ -49,7 +49,8 @@ def similar_file(missing: Path) -> str:
 def replacing(path: Path) -> Iterator[Path]:
     """Give a scratch path that becomes `path` only if the block succeeds."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    scratch = path.with_name(f".{path.name}.{os.getpid()}.part")
+    # Process numbers repeat across the hosts of a cluster, and users' code may have seeded `random`.
+    scratch = path.with_name(f".{path.name}.{os.urandom(8).hex()}.part")
     try:
         yield scratch
         with scratch.open("rb+") as file:

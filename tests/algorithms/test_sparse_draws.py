@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from qiealab.algorithms.sparse_draws import chosen_sites, coin_flips
+from qiealab.algorithms.shared.sparse_draws import chosen_sites, coin_flips
 from qiealab.engine.streams import Streams
 
 

@@ -22,7 +22,7 @@ from qiealab.pipeline import stages
 from qiealab.pipeline.config import Config
 from qiealab.problems.custom import Traits
 from qiealab.render.kinds import KINDS
-from qiealab.study import schema
+from qiealab.study.file import schema
 from qiealab.study.study import load_studies
 from qiealab.usercode import load_function
 

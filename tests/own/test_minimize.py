@@ -159,7 +159,7 @@ def test_problem_from_takes_the_traits_of_a_study_file():
 
 
 def test_the_run_path_and_the_help_load_nothing_heavy():
-    code = "import sys, qiealab.cli, qiealab.study.worker; print(*sys.modules)"
+    code = "import sys, qiealab.cli, qiealab.study.runs.worker; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     assert "qiealab.minimization" in loaded.split()
     assert not {"pandas", "matplotlib", "scipy", "pydantic", "snakemake"} & set(loaded.split())

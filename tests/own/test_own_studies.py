@@ -15,7 +15,7 @@ from qiealab.render.figures.spread import boxes, sweep
 from qiealab.render.figures.timelines import convergence
 from qiealab.render.style import house_style
 from qiealab.render.values import warnings_of
-from qiealab.study.output_checks import number_columns
+from qiealab.study.outputs.checks import number_columns
 from qiealab.study.study import load_studies
 
 SEARCHES = """

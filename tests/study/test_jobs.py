@@ -40,11 +40,11 @@ def test_sweep_points_share_jobs(study):
     assert (len(loaded.cells), len(loaded.jobs)) == (500, 10)
 
 
-def test_requests_grow_with_the_job_and_double_on_each_retry(study):
+def test_requests_grow_with_the_job(study):
     text = "{algorithms: classic, problems: sphere, dimensions: [2, 1000], evaluations: 1e5}"
     small, large, *_ = study(text).jobs
     for request in (megabytes, minutes):
-        assert request(small, 1) < request(large, 1) == request(large, 2) / 2 == request(large, 3) / 4
+        assert request(small) < request(large)
 
 
 @pytest.mark.parametrize("name", built_in_studies())

@@ -12,7 +12,7 @@ import pytest
 from qiealab.engine.settings import RunSettings
 from qiealab.errors import InputError
 from qiealab.study import store
-from qiealab.study.task import Task
+from qiealab.study.runs.task import Task
 
 # Written by release 0.1.0 and never to be regenerated: later releases must open it.
 FORMAT_1 = Path(__file__).parent / "data/format_1.npz"
@@ -67,7 +67,7 @@ def test_a_newer_format_is_refused_but_not_called_damaged(tmp_path, monkeypatch)
 def test_a_failed_write_leaves_no_file(tmp_path):
     spec = json.dumps({"tasks": [TASK.as_dict()], "seeds": [0, 20]})
     job = subprocess.run(
-        [sys.executable, "-m", "qiealab.study.worker", spec, tmp_path / "result.npz"],
+        [sys.executable, "-m", "qiealab.study.runs.worker", spec, tmp_path / "result.npz"],
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000)),
         capture_output=True,
         text=True,

@@ -54,10 +54,10 @@ def test_editing_the_package_repeats_only_what_uses_the_edit(new_project, tmp_pa
             file.write(f"\n{line}\n")
         return project.run("--dry-run", target="figures_demo")
 
-    assert "Nothing to be done" in plan_after_adding("# A comment.", "algorithms/pso.py")
+    assert "Nothing to be done" in plan_after_adding("# A comment.", "algorithms/baselines/pso.py")
     plan = plan_after_adding("CHANGED = True", "render/style.py")
     assert "figures_demo" in plan.partition("Job stats")[2]
     assert "run_job" not in plan
-    plan = plan_after_adding("CHANGED = True", "algorithms/pso.py")
+    plan = plan_after_adding("CHANGED = True", "algorithms/baselines/pso.py")
     assert "pso on sphere" in plan
     assert "de on sphere" not in plan

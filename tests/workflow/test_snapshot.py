@@ -10,7 +10,7 @@ from urllib.parse import unquote
 import pytest
 
 from projects import finished, write
-from qiealab.algorithms.random_search import ALGORITHMS
+from qiealab.algorithms.baselines.random_search import ALGORITHMS
 from qiealab.errors import InputError
 from qiealab.pipeline import verify as verifying
 from qiealab.pipeline.manifest import MANIFEST, REFERENCE

@@ -2,7 +2,6 @@
 # so each has rules of its own, such as tables_wright_jordanov.
 import re
 
-from qiealab.study.archive import result_path
 from qiealab.study.study import SUFFIXES
 
 STAGE = "{PYTHON} -m qiealab.pipeline.stages {params.stage} {params.config:q} {params.study:q}"
@@ -31,7 +30,7 @@ def shown(study, medium):
 
 
 def stage_params(stage, study, version):
-    return {"stage": stage, "config": PLAN.config_for(study), "study": study.name, "version": version}
+    return {"stage": stage, "config": config_for(study), "study": study.name, "version": version}
 
 
 for study in STUDIES:
@@ -40,10 +39,11 @@ for study in STUDIES:
         name:
             rule_name("collect", study)
         input:
-            [result_path(job) for job in study.jobs],
+            lambda wildcards, study=study: START.work.files(study),
         output:
             study.folder / "runs.csv",
             study.folder / "summary.json",
+            study.folder / "best_points.csv",
         log:
             f"results/logs/{PLAN.scale}/{study.name}/collect.log",
         localrule: True

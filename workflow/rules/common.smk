@@ -1,23 +1,23 @@
 # Reads and checks the configuration and every study before any job starts.
+import os
 import shlex
 import sys
 
-from qiealab.errors import InputError
-from qiealab.pipeline.estimate import estimate
-from qiealab.pipeline.plan import Plan
+from qiealab.pipeline.start import Flags, Start
 
-try:
-    PLAN = Plan(config)
-    JOBS = PLAN.jobs
-    if workflow.is_main_process:
-        PLAN.check_outputs()
-except InputError as error:
-    raise SystemExit(f"error: {error}") from None
 
+def flags():
+    asked = workflow.dag_settings
+    forced = {*asked.forcerun, *(asked.targets if asked.forcetargets else ())}
+    return Flags(workflow.resource_settings.cores or 1, asked.forceall, set(map(str, forced)))
+
+
+START = Start(config, workflow.is_main_process, workflow.output_settings.dryrun, flags)
+PLAN = START.plan
 STUDIES = list(PLAN.studies.values())
 
-if workflow.is_main_process:
-    print(estimate(PLAN, workflow.resource_settings.cores or 1), file=sys.stderr)
+# For the generic cluster profile's status command, which must work without an activated environment.
+os.environ["QIEALAB_PYTHON"] = sys.executable
 
 # One thread per job: the cores are filled with jobs, and a threaded product could change the last bit.
 THREADS = "OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 VECLIB_MAXIMUM_THREADS=1"
@@ -30,3 +30,8 @@ PYTHON = f"{THREADS} {HEAP} {shlex.quote(sys.executable)} -P"
 def logged(command):
     """Send all output to the job's log, and errors and warnings to the terminal as well."""
     return "{{ " + command + " 2>&1 >>{log:q} | tee -a {log:q}; }} >&2"
+
+
+def config_for(study=None):
+    """For a rule's params. Forcing runs drops the archives from it, and that is known only later."""
+    return lambda wildcards: START.work.plan.config_for(study)

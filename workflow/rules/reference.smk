@@ -7,7 +7,7 @@ rule snapshot:
         rules.gather_report.output,
     localrule: True
     params:
-        config=PLAN.config_for(),
+        config=config_for(),
     message:
         "Writing the snapshot"
     shell:

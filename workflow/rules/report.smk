@@ -4,7 +4,7 @@ REPORT = PLAN.folder / "report"
 
 
 def reported_files(study):
-    names = ["runs.csv", "summary.json", "tables.json"]
+    names = ["runs.csv", "best_points.csv", "summary.json", "tables.json"]
     names += ["verdicts.csv", "claims.csv"] if study.file.paper else []
     shown = PLAN.paths(study, "table") + PLAN.paths(study, "figure")
     return [study.source, *(study.folder / name for name in names), *shown]
@@ -25,7 +25,7 @@ rule gather_report:
         f"results/logs/{PLAN.scale}/report.log",
     localrule: True
     params:
-        config=PLAN.config_for(),
+        config=config_for(),
         version=[PLAN.look_version(study) for study in STUDIES],
     message:
         "Writing {output[0]}"

@@ -1,8 +1,8 @@
-# The runs. A result's name is a hash of its settings and of the code that it uses, so it needs no inputs:
-# a change to either asks for another file, and every study and scale shares what is already there.
+# The runs. The plan finds what is stored and still valid, and only the rest gets jobs. Snakemake's own
+# reasons to repeat a job, such as a reworded command, therefore never apply to a finished result.
 import inspect
 
-from qiealab.pipeline.resources import megabytes, minutes
+from qiealab.study.runs.orders import order_path
 from qiealab.study.store import RAW_FOLDER
 
 
@@ -12,31 +12,28 @@ def of_job(function):
     return function
 
 
-# Snakemake does not track a parameter whose function takes `output`. The name already says all that
-# decides a result, and a new label or another path to Python must not repeat hours of runs.
-def job_command(wildcards, output):
-    arguments = shlex.join([JOBS[wildcards.job].spec, output[0]])
-    return f"{PYTHON} -m qiealab.study.worker {arguments}"
-
-
-def job_description(wildcards, output):
-    return JOBS[wildcards.job].description
+def only_if_planned(wildcards):
+    """A file that a rule cannot make, for want of an input, is taken as it is."""
+    return [] if START.has_job(wildcards.job) else f"{RAW_FOLDER}/no such job is planned"
 
 
 rule run_job:
+    input:
+        of_job(only_if_planned),
     output:
         f"{RAW_FOLDER}/{{job}}.npz",
     log:
         "results/logs/runs/{job}.log",
     # Long jobs start first, so that no core waits for a last straggler.
-    priority: of_job(lambda wildcards: round(JOBS[wildcards.job].seconds))
+    priority: of_job(lambda wildcards: round(START.order(wildcards.job).seconds))
+    # Each retry asks for twice as much.
     resources:
-        mem_mb=of_job(lambda wildcards, attempt: megabytes(JOBS[wildcards.job], attempt)),
-        runtime=of_job(lambda wildcards, attempt: minutes(JOBS[wildcards.job], attempt)),
+        mem_mb=of_job(lambda wildcards, attempt: START.order(wildcards.job).megabytes << attempt - 1),
+        runtime=of_job(lambda wildcards, attempt: START.order(wildcards.job).minutes << attempt - 1),
     params:
-        command=of_job(job_command),
-        description=of_job(job_description),
+        order=of_job(lambda wildcards: order_path(wildcards.job)),
+        description=of_job(lambda wildcards: START.order(wildcards.job).description),
     message:
         "{params.description}"
     shell:
-        logged("{params.command}")
+        logged("{PYTHON} -m qiealab.study.runs.worker {params.order:q} {output:q}")

@@ -1,5 +1,6 @@
 """Algorithms by name. A module is imported only when one of its algorithms is asked for."""
 
+import sys
 from importlib import import_module
 from typing import Any
 
@@ -10,21 +11,21 @@ from qiealab.errors import known_name
 # tests/algorithms/test_contract.py.
 _NAMES_BY_MODULE = {
     "binary.classic": ["classic", "hsb"],
-    "rcqiea": ["rcqiea", "srqea"],
+    "real_coded.rcqiea": ["rcqiea", "srqea"],
     "binary.qea": ["qea", "qea_h_epsilon", "tpqea"],
-    "evolutionary_programming": ["cep", "fep"],
-    "rqea": ["rqea"],
-    "crga": ["crga"],
+    "baselines.evolutionary_programming": ["cep", "fep"],
+    "real_coded.rqea": ["rqea"],
+    "baselines.crga": ["crga"],
     "binary.cqiea": ["cqiea"],
-    "chains": ["dcqiea", "tcqiea", "fcqiea"],
-    "ga": ["ga"],
-    "pso": ["pso"],
-    "bee_colony": ["abc"],
-    "differential.de": ["de", "jde"],
-    "differential.jade": ["jade"],
-    "differential.lshade": ["lshade"],
-    "cmaes": ["cmaes"],
-    "random_search": ["random_search"],
+    "real_coded.chains": ["dcqiea", "tcqiea", "fcqiea"],
+    "baselines.ga": ["ga"],
+    "baselines.pso": ["pso"],
+    "baselines.bee_colony": ["abc"],
+    "baselines.differential.de": ["de", "jde"],
+    "baselines.differential.jade": ["jade"],
+    "baselines.differential.lshade": ["lshade"],
+    "baselines.cmaes": ["cmaes"],
+    "baselines.random_search": ["random_search"],
 }
 MODULES = {
     name: f"qiealab.algorithms.{module}" for module, names in _NAMES_BY_MODULE.items() for name in names
@@ -33,4 +34,5 @@ MODULES = {
 
 def get_algorithm(name: str) -> Algorithm[Any]:
     name = known_name(name, MODULES, "algorithm")
+    sys.audit("qiealab.built_in", "algorithm", name)  # for runs of users' code that calls it
     return import_module(MODULES[name]).ALGORITHMS[name]

@@ -14,9 +14,9 @@ from qiealab.options import Declared, declared_options
 from qiealab.problems import registry as problem_registry
 from qiealab.problems.placement import Placement
 from qiealab.render.kinds import KINDS
-from qiealab.study.layers import experiments_of
+from qiealab.study.file.layers import experiments_of
+from qiealab.study.file.schema import read_study_file
 from qiealab.study.locations import built_in_studies
-from qiealab.study.schema import read_study_file
 
 _WIDTH = 100
 

@@ -7,30 +7,23 @@ Run it in the folder where Snakemake ran. Settings come from config.yaml: repeat
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
+from qiealab.commands.choosing import add_study_arguments, chosen_plan
+
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "studies", metavar="STUDY", nargs="*", help="names or files; by default config.yaml's"
-    )
-    parser.add_argument("--scale", help="paper, standard or quick")
-    parser.add_argument("--seeds-per-job", metavar="N", help="as when the studies ran")
+    add_study_arguments(parser)
+    parser.add_argument("--archives", metavar="DIR", action="append", help="also take runs from this archive")
+    parser.add_argument("--seeds-per-job", metavar="N", help="has no effect; runs are found in any jobs")
     about = "write to DIR/<study>; by default to results/<scale>/<study>/iohprofiler"
     parser.add_argument("--to", metavar="DIR", type=Path, help=about)
 
 
 def run(arguments: Namespace) -> None:
-    from qiealab.errors import InputError
-    from qiealab.pipeline.config import read_config_file
-    from qiealab.pipeline.plan import Plan
-    from qiealab.study.iohprofiler import check_exportable, export_study
+    from qiealab.study.runs.iohprofiler import check_exportable, export_study
 
-    given = {key: getattr(arguments, key) for key in ("studies", "scale", "seeds_per_job")}
-    config = read_config_file() | {key: value for key, value in given.items() if value}
-    if "studies" not in config:
-        raise InputError("there is no config.yaml with studies here; go to your project, or name a study")
     folders = {
         study: arguments.to / study.name if arguments.to else study.folder / "iohprofiler"
-        for study in Plan(config).studies.values()
+        for study in chosen_plan(arguments).studies.values()
     }
     for study, folder in folders.items():
         check_exportable(study, folder)

@@ -5,8 +5,8 @@ from qiealab.analysis.significance import Record, compare
 from qiealab.analysis.verdicts import Judgement, Verdict
 from qiealab.arrays import Floats
 from qiealab.papers.paper import Finding, Rerun, Status
-from qiealab.study.cells import Cell
-from qiealab.study.results import Results
+from qiealab.study.planning.cells import Cell
+from qiealab.study.runs.results import Results
 
 MOST = 2 / 3
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from qiealab.analysis.verdicts import Judgement
 from qiealab.errors import known_name
 from qiealab.papers.published import Published
-from qiealab.study.results import Results
+from qiealab.study.runs.results import Results
 
 
 @dataclass(frozen=True)

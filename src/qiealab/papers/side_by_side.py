@@ -11,8 +11,8 @@ from qiealab.papers.published import Published, PublishedValues
 from qiealab.render.table import Table, best_in_row, frame_of
 from qiealab.render.text import number
 from qiealab.render.values import runs_note, warnings_of
-from qiealab.study.cells import Cell
-from qiealab.study.results import Results
+from qiealab.study.planning.cells import Cell
+from qiealab.study.runs.results import Results
 
 PUBLISHED, OURS = "Published", "Ours"
 IMPOSSIBLE = "†"

@@ -8,9 +8,9 @@ import yaml
 from pydantic import BeforeValidator, Field
 
 from qiealab.errors import InputError, known_name, located
-from qiealab.study.schema import Scale
-from qiealab.study.validation import Many, Section, Whole, validated
-from qiealab.study.yaml_file import read_yaml
+from qiealab.study.file.schema import Scale
+from qiealab.study.file.validation import Many, Section, Whole, validated
+from qiealab.study.file.yaml_file import read_yaml
 
 CONFIG_FILE = Path("config.yaml")
 
@@ -23,6 +23,7 @@ class Config(Section):
     scale: Scale = "paper"
     studies: Annotated[Many[str], Field(min_length=1)]
     seeds_per_job: Annotated[Annotated[Whole, Field(gt=0)] | None, BeforeValidator(_auto_is_none)] = None
+    archives: Many[str] = Field(default_factory=list)
 
 
 def read_config(given: Mapping[str, Any]) -> Config:

@@ -2,20 +2,21 @@
 
 from collections.abc import Sequence
 
-from qiealab.pipeline.plan import Plan
-from qiealab.study.archive import result_path
-from qiealab.study.costs import probe_seconds, rates
-from qiealab.study.jobs import Job
+from qiealab.pipeline.work import Work
+from qiealab.study.planning.costs import probe_seconds, rates
+from qiealab.study.planning.jobs import Job
 
 _START_SECONDS = 0.4  # Python, NumPy and Snakemake's bookkeeping, per job
 _OUTPUT_SECONDS = {"table": 0.3, "figure": 1.5}
 
 
-def estimate(plan: Plan, cores: int) -> str:
-    pending = [job for job in plan.jobs.values() if not result_path(job).exists()]
-    head = f"qiealab, {plan.scale} scale: {', '.join(plan.studies)}."
+def estimate(work: Work, cores: int) -> str:
+    plan, pending = work.plan, list(work.jobs.values())
+    head = "\n".join([f"qiealab, {plan.scale} scale: {', '.join(plan.studies)}.", *work.causes()])
+    stored, archived = work.stored_runs()
+    of_archives = f", {archived:,} of them in archives" * bool(archived)
     if not pending:
-        return f"{head}\nAll {sum(job.runs for job in plan.jobs.values()):,} runs are stored."
+        return f"{head}\nAll {stored:,} runs are stored{of_archives}."
     runs, evaluations = (sum(getattr(job, name) for job in pending) for name in ("runs", "evaluations"))
     drawing = sum(
         _OUTPUT_SECONDS[output.medium] for study in plan.studies.values() for output in study.outputs
@@ -26,7 +27,9 @@ def estimate(plan: Plan, cores: int) -> str:
     lines = [
         head,
         f"To do: {runs:,} runs and {_in_words(evaluations)} evaluations, "
-        f"in {len(pending):,} of {len(plan.jobs):,} jobs.",
+        f"in {len(pending):,} job{'s' * (len(pending) > 1)}."
+        + f" {stored:,} more runs are stored{of_archives}."
+        * bool(stored),
         f"That is roughly {_duration(wall)} on {cores} core{'s' * (cores > 1)} "
         f"({total / 3600:.2g} core-hours).",
     ]

@@ -5,29 +5,43 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from qiealab.errors import InputError, located
-from qiealab.pipeline.config import read_config
-from qiealab.study.cells import COORDINATES
-from qiealab.study.code_hash import code_hash, folder_hash
-from qiealab.study.jobs import Job
-from qiealab.study.locations import PACKAGE, WORKFLOW
+from qiealab.errors import InputError, known_name, located
+from qiealab.pipeline.config import Config, read_config, read_config_file
+from qiealab.pipeline.own_kinds import inputs_version
+from qiealab.study.archives.instalments import instalments_in
+from qiealab.study.identity.code_hash import code_hash, folder_hash
+from qiealab.study.locations import PACKAGE, WORKFLOW, built_in_studies
 from qiealab.study.outputs import Medium
+from qiealab.study.planning.cells import COORDINATES
+from qiealab.study.planning.jobs import Job
+from qiealab.study.runs.task import digest
 from qiealab.study.study import SUFFIXES, Study, load_studies
-from qiealab.study.task import digest
 
 
 class Plan:
-    def __init__(self, config: Mapping[str, Any]) -> None:
-        self.config = read_config(config)
+    def __init__(self, config: Mapping[str, Any] | Config) -> None:
+        self.config = config if isinstance(config, Config) else read_config(config)
         self.scale = self.config.scale
+        self.archives = tuple(Path(archive).expanduser() for archive in self.config.archives)
+        for archive in self.archives:
+            if not instalments_in(archive):
+                fault = "holds no archive" if archive.is_dir() else "is not a folder"
+                raise InputError(f"config.yaml or --config: archives: {archive} {fault}")
         self.studies: dict[str, Study] = {}
         self._references: dict[str, str] = {}
         for reference in self.config.studies:
-            for study in load_studies(reference, self.scale, self.config.seeds_per_job):
+            for study in load_studies(reference, self.scale, self.config.seeds_per_job, self.archives):
                 # Some file systems ignore case.
                 if study.name.casefold() in ["report", "reference", *map(str.casefold, self.studies)]:
                     raise InputError(f"{study.source}: name: '{study.name}' is taken; choose another")
                 self.studies[study.name], self._references[study.name] = study, reference
+
+    @classmethod
+    def empty(cls) -> "Plan":
+        return cls(Config.model_construct(studies=[]))
+
+    def without_archives(self) -> "Plan":
+        return Plan(self.config.model_copy(update={"archives": []})) if self.archives else self
 
     @property
     def folder(self) -> Path:
@@ -35,6 +49,7 @@ class Plan:
 
     @cached_property
     def jobs(self) -> dict[str, Job]:
+        """All that it would take if nothing were stored. `Work` has those that are still to do."""
         return {job.name: job for study in self.studies.values() for job in study.jobs}
 
     def config_for(self, study: Study | None = None) -> str:
@@ -72,12 +87,30 @@ class Plan:
         """Changes with anything that decides how the same runs are shown."""
         files = [output.own_file(study.source.parent) for output in study.outputs]
         own_code = code_hash(file for file in files if file and file.is_file())
-        return digest([study.file.model_dump_json(warnings=False), own_code, self._look_code])
+        return digest(
+            [study.file.model_dump_json(warnings=False), own_code, inputs_version(study), self._look_code]
+        )
 
     @cached_property
     def _table_code(self) -> str:
-        return code_hash([PACKAGE / "study" / "results.py"])
+        return code_hash(
+            [PACKAGE / "study/runs/results.py", PACKAGE / "render/best_points.py"],
+            alone=[PACKAGE / "pipeline/stages.py", PACKAGE / "render/values.py"],
+        )
 
     @cached_property
     def _look_code(self) -> str:
         return folder_hash(*(PACKAGE / name for name in ("analysis", "render", "papers", "pipeline")))
+
+
+def named_study(reference: str, changes: Mapping[str, Any]) -> Study:
+    """The study with this path or name, under config.yaml's settings and those changes that are not None."""
+    config = read_config_file() | {key: value for key, value in changes.items() if value is not None}
+    try:
+        return next(iter(Plan(config | {"studies": [reference]}).studies.values()))
+    except InputError:
+        # A study may also go by the `name` in its file, as its audit does.
+        if "studies" not in config or Path(reference).suffix or reference in built_in_studies():
+            raise
+        studies = Plan(config).studies
+        return studies[known_name(reference, studies, "study")]

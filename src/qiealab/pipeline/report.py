@@ -15,13 +15,14 @@ from qiealab.errors import exit_on_bad_input, located
 from qiealab.papers.judging import COLUMNS
 from qiealab.pipeline.plan import Plan
 from qiealab.pipeline.report_verdicts import replication_of
+from qiealab.render.provenance import provenance_note
 from qiealab.render.report import Chapter, Exhibit, Report, as_document, as_html
 from qiealab.render.report_highlights import highlights_of
 from qiealab.render.report_settings import cuts_of, settings_of
 from qiealab.render.table import Table
 from qiealab.render.text import read_csv
 from qiealab.study.outputs import Output
-from qiealab.study.results import Results
+from qiealab.study.runs.results import Results
 from qiealab.study.study import SUFFIXES, Study
 from qiealab.textfiles import write_text
 
@@ -53,7 +54,8 @@ def _chapter(study: Study, folder: Path) -> Chapter:
     judged = [study.folder / name for name in COLUMNS if paper]
     exhibits = [_exhibit(study, output, folder) for output in study.outputs]
     with located(str(study.source)):
-        highlights = [] if paper else highlights_of(Results(study))
+        results = Results(study)
+        highlights = [] if paper else highlights_of(results)
     return Chapter(
         name=study.name,
         title=study.title,
@@ -71,6 +73,7 @@ def _chapter(study: Study, folder: Path) -> Chapter:
         },
         replication=replication_of(paper, *map(read_csv, judged)) if paper else None,
         highlights=highlights,
+        provenance=provenance_note(results),
     )
 
 

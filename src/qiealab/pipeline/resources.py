@@ -1,8 +1,8 @@
-"""What a job asks a cluster for. Each retry doubles both."""
+"""What a job asks a cluster for at its first attempt."""
 
 import math
 
-from qiealab.study.jobs import Job
+from qiealab.study.planning.jobs import Job
 
 _PYTHON_MEGABYTES = 400  # the job's Python, and the Snakemake that wraps it on the node
 _RESULT_COPIES = 4
@@ -10,15 +10,13 @@ _SLOWER_NODE = 3
 _START_MINUTES = 5
 
 
-def megabytes(job: Job, attempt: int) -> int:
+def megabytes(job: Job) -> int:
     runs, costs = len(job.seeds), [cell.cost for cell in job.cells]
     working = max(min(runs, cost.block) * cost.working_bytes for cost in costs)
     needed = (working + _RESULT_COPIES * runs * sum(cost.stored_bytes for cost in costs)) / 2**20
-    return math.ceil(_PYTHON_MEGABYTES + needed + 1600 * job.has_user_code) * 2 ** (attempt - 1)
+    return math.ceil(_PYTHON_MEGABYTES + needed + 1600 * job.has_user_code)
 
 
-def minutes(job: Job, attempt: int) -> int:
+def minutes(job: Job) -> int:
     """Nothing is known of the speed of users' code, so it gets an hour more."""
-    return math.ceil(_START_MINUTES + _SLOWER_NODE * job.seconds / 60 + 60 * job.has_user_code) * 2 ** (
-        attempt - 1
-    )
+    return math.ceil(_START_MINUTES + _SLOWER_NODE * job.seconds / 60 + 60 * job.has_user_code)

@@ -7,14 +7,17 @@ from dataclasses import asdict
 from typing import Any
 
 from qiealab.errors import InputError, exit_on_bad_input, located
+from qiealab.pipeline.own_kinds import recording_inputs
 from qiealab.pipeline.plan import Plan
+from qiealab.render.best_points import write_best_points
 from qiealab.render.kinds import maker_of
+from qiealab.render.provenance import mixed_origin_warnings
 from qiealab.render.table import Table
 from qiealab.render.table_formats import write_table
 from qiealab.render.text import write_csv
 from qiealab.render.values import warnings_of
 from qiealab.study.outputs import Medium, Output
-from qiealab.study.results import WORKING_COLUMNS, Results
+from qiealab.study.runs.results import WORKING_COLUMNS, Results
 from qiealab.study.study import SUFFIXES
 from qiealab.textfiles import write_text
 from qiealab.usercode import describe_failure
@@ -23,11 +26,14 @@ PREVIEW = "Preview from cut-down runs; not for citation."
 
 
 def collect(results: Results) -> None:
-    results.archive.set_aside_unusable()
+    with located(str(results.study.source)):
+        results.stored.require(results.cells)
+    results.stored.check_files(results.cells)
+    write_best_points(results, results.study.folder / "best_points.csv")
     runs = results.runs.drop(columns=WORKING_COLUMNS)
     hits = {name: "Int64" for name in runs if name.startswith("hit_")}
     write_csv(runs.astype(hits), results.study.folder / "runs.csv")
-    warnings = warnings_of(results)
+    warnings = warnings_of(results) + mixed_origin_warnings(results)
     write_text(results.study.folder / "summary.json", json.dumps({"format_version": 1, "warnings": warnings}))
     for warning in warnings:
         print(f"warning: {results.study.name}: {warning}", file=sys.stderr)
@@ -91,7 +97,9 @@ STAGES: dict[str, Callable[[Results], None]] = {
 
 def main(stage: str, config: str, study: str) -> None:
     with exit_on_bad_input():
-        STAGES[stage](Results(Plan(json.loads(config)).studies[study]))
+        chosen = Plan(json.loads(config)).studies[study]
+        with recording_inputs(chosen, stage):
+            STAGES[stage](Results(chosen))
 
 
 if __name__ == "__main__":

@@ -79,6 +79,7 @@ def knapsack(
         binary=True,
         repair=RandomRepair(weights, room, add_after_drop=repair == "both"),
         fingerprint=hashlib.sha256(np.array(items, "<f8").tobytes()).hexdigest()[:16],
+        lacks_data=instance is None and instance_folder is not None,
     )
 
 

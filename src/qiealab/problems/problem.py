@@ -37,6 +37,7 @@ class Problem:
     wraps: bool = False
     # Identifies data that the options do not spell out, such as a file's content.
     fingerprint: str = ""
+    lacks_data: bool = False  # generated data stand in for a file that was asked for and is absent
     _direct_noise: Generator = field(default_factory=lambda: np.random.default_rng(0), init=False, repr=False)
 
     @property

@@ -1,5 +1,6 @@
 """Problems by name. A module is imported only when one of its problems is asked for."""
 
+import sys
 from collections.abc import Mapping
 from dataclasses import replace
 from importlib import import_module
@@ -31,6 +32,7 @@ MODULES = {name: f"qiealab.problems.{module}" for module, names in _NAMES_BY_MOD
 
 def get_family(name: str) -> Family:
     name = known_name(name, MODULES, "problem")
+    sys.audit("qiealab.built_in", "problem", name)  # for runs of users' code that calls it
     return import_module(MODULES[name]).PROBLEMS[name]
 
 

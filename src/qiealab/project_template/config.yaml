@@ -10,3 +10,6 @@ scale: paper
 
 # auto puts many seeds in one job. A number sets the most per job. The results are the same.
 seeds_per_job: auto
+
+# Folders of finished runs to use in place of computing them, such as a qiealab checkout's results/reference.
+archives: []

@@ -10,7 +10,7 @@ from matplotlib.lines import Line2D
 
 from qiealab.render.style import BLACK, BLUE, COLOURS, GREEN, GREY, INDIGO, OLIVE, ORANGE, PINK, RED, SKY
 from qiealab.render.text import plot_text
-from qiealab.study.results import Results
+from qiealab.study.runs.results import Results
 
 
 @dataclass(frozen=True)
@@ -80,4 +80,8 @@ def add_legend(figure: Figure, series: Mapping[str, Look]) -> None:
     widest = max(len(line) for label in labels for line in label.splitlines())
     columns = max(int(figure.get_figwidth() / (0.55 + 0.068 * widest)), 1)
     handles = [Line2D([], [], **look.keywords) for look in series.values()]
-    figure.legend(handles, labels, loc="outside upper center", ncols=min(columns, len(labels)))
+    # Matplotlib 3.9 drops a label that starts with an underscore, so the words go in afterwards.
+    blanks = ["-"] * len(labels)
+    legend = figure.legend(handles, blanks, loc="outside upper center", ncols=min(columns, len(labels)))
+    for text, label in zip(legend.get_texts(), labels, strict=True):
+        text.set_text(label)

@@ -105,6 +105,7 @@ class Chapter:
     figures: Sequence[Exhibit]
     settings: Sequence[Settings]
     downloads: dict[str, str]  # by file name
+    provenance: str = ""
     replication: Replication | None = None
     highlights: Sequence[Highlight] = field(default_factory=list)
 

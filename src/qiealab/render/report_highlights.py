@@ -11,7 +11,7 @@ from qiealab.render.tables.bias import shifted_runs
 from qiealab.render.tables.significance import too_few_runs
 from qiealab.render.text import counted, number
 from qiealab.render.values import shown_values
-from qiealab.study.results import Results
+from qiealab.study.runs.results import Results
 
 _MOST_ENTRIES = 8
 

@@ -7,8 +7,8 @@ from typing import Any
 from qiealab.analysis.bias import USUAL
 from qiealab.render.report import Settings
 from qiealab.render.text import count_range, short_number
-from qiealab.study.cells import PROBLEM_PREFIX, Cell, grouped
-from qiealab.study.layers import experiments_of, is_cut
+from qiealab.study.file.layers import experiments_of, is_cut
+from qiealab.study.planning.cells import PROBLEM_PREFIX, Cell, grouped
 from qiealab.study.study import Study
 
 _LONGEST_LIST = 12

@@ -9,7 +9,7 @@ from qiealab.analysis.metrics import floored
 from qiealab.errors import known_name
 from qiealab.options import Option
 from qiealab.render.text import count_range, short_number
-from qiealab.study.results import Results
+from qiealab.study.runs.results import Results
 from qiealab.usercode import is_user_code
 
 Value = Annotated[str, Option("a column of runs.csv; 'error' falls back on 'best' without a known optimum")]

@@ -1,30 +1,58 @@
-"""Raw results on disk: one NumPy archive per job. docs/results.md specifies the format."""
+"""Raw results on disk: one NumPy file per job. docs/results.md specifies the format."""
 
 import io
 import json
-import platform
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from qiealab import __version__
 from qiealab.engine.execute import Outcome
 from qiealab.errors import InputError
-from qiealab.study.task import Task, digest
+from qiealab.study.identity.inputs import Input
+from qiealab.study.identity.origin import Origin, this_origin
+from qiealab.study.runs.task import Task, digest
 from qiealab.textfiles import replacing
 
 FORMAT = "qiealab-runs"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 RAW_FOLDER = Path("results/raw")
-_AXES = ("checkpoints", "targets", "sampled_generations")
-_NAME = re.compile(r"(?P<sweep>sweep_)?(?P<key>[0-9a-f]+)_seeds_(?P<first>\d+)-(?P<last>\d+)\.npz")
+AXES = ("checkpoints", "targets", "sampled_generations")
+_SEEDS_IN_NAME = re.compile(r"_seeds_(\d+)-(\d+)\.npz$")
 
 
 class UnusableResult(InputError):
     """A result file that is damaged, or is not what its name promises."""
+
+
+@dataclass(frozen=True)
+class Provenance:
+    """How some runs came about."""
+
+    origin: Origin = field(default_factory=this_origin)
+    inputs: tuple[Input, ...] | None = ()  # of users' code; None where format 1 did not record them
+    started: float = 0.0  # when the workflow that asked for them started, in seconds since 1970
+    forced: bool = False
+
+    @classmethod
+    def from_dict(cls, fields: Mapping[str, Any]) -> "Provenance":
+        inputs = None if fields["inputs"] is None else tuple(Input(**each) for each in fields["inputs"])
+        return cls(**{**fields, "inputs": inputs})
+
+
+@dataclass(frozen=True, eq=False)
+class Holding:
+    """The consecutive runs of one task that one file holds."""
+
+    path: Path
+    key: str
+    task: dict[str, Any]
+    seeds: range
+    provenance: Provenance
 
 
 def result_name(keys: Sequence[str], seeds: range) -> str:
@@ -32,37 +60,77 @@ def result_name(keys: Sequence[str], seeds: range) -> str:
     return f"{content}_seeds_{seeds[0]}-{seeds[-1]}"
 
 
-def write_result(path: Path, outcomes: Mapping[Task, Outcome]) -> None:
+def write_result(
+    path: str | Path, outcomes: Mapping[Task, Outcome], provenance: Provenance | None = None
+) -> None:
     header = {
         "format": FORMAT,
         "format_version": FORMAT_VERSION,
-        "versions": {"qiealab": __version__, "numpy": np.__version__, "python": platform.python_version()},
+        "provenance": asdict(provenance or Provenance()),
         "tasks": {task.key: task.as_dict() for task in outcomes},
+        "seeds": {task.key: each.records["seed"][[0, -1]].tolist() for task, each in outcomes.items()},
     }
     arrays: dict[str, Any] = {"header": np.frombuffer(json.dumps(header).encode(), np.uint8)}
     for task, outcome in outcomes.items():
-        arrays |= {f"{task.key}.{part}": getattr(outcome, part) for part in ("records", *_AXES)}
+        arrays |= {f"{task.key}.{part}": getattr(outcome, part) for part in ("records", *AXES)}
     packed = io.BytesIO()
     np.savez_compressed(packed, **arrays)
-    with replacing(path) as scratch:
+    with replacing(Path(path)) as scratch:
         scratch.write_bytes(packed.getvalue())
 
 
-def read_result(path: Path, keys: Iterable[str] | None = None) -> dict[str, tuple[dict[str, Any], Outcome]]:
+def read_result(
+    path: str | Path, keys: Iterable[str] | None = None
+) -> dict[str, tuple[dict[str, Any], Outcome]]:
     """The settings and outcome of each task in the file, or of those among `keys`, by task key."""
+    with _opened(Path(path)) as (header, arrays):
+        tasks = header["tasks"]
+        return {
+            key: (tasks[key], Outcome(*(arrays[f"{key}.{part}"] for part in ("records", *AXES))))
+            for key in (tasks if keys is None else [key for key in keys if key in tasks])
+        }
+
+
+def holdings_in(path: Path) -> list[Holding]:
+    """From the header alone."""
+    with _opened(path) as (header, _):
+        if header["format_version"] == 1:
+            provenance = Provenance(header["versions"], _inputs_found_later(path))
+            (ends,) = _SEEDS_IN_NAME.findall(path.name)
+            seeds = dict.fromkeys(header["tasks"], tuple(map(int, ends)))
+        else:
+            provenance, seeds = Provenance.from_dict(header["provenance"]), header["seeds"]
+        return [
+            Holding(path, key, task, range(seeds[key][0], seeds[key][1] + 1), provenance)
+            for key, task in header["tasks"].items()
+        ]
+
+
+def add_inputs(path: Path, inputs: Iterable[Input]) -> None:
+    """Give a file of format 1 the record that it lacks, in a file beside it."""
+    fields = {"format_version": 1, "inputs": [asdict(each) for each in inputs]}
+    with replacing(path.with_suffix(".inputs.json")) as scratch:
+        scratch.write_text(json.dumps(fields))
+
+
+def _inputs_found_later(path: Path) -> tuple[Input, ...] | None:
+    record = path.with_suffix(".inputs.json")
+    if not record.exists():
+        return None
+    return tuple(Input(**each) for each in json.loads(record.read_bytes())["inputs"])
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[tuple[dict[str, Any], Any]]:
     try:
-        content = path.read_bytes()
+        file = path.open("rb")
     except FileNotFoundError:
         raise InputError(f"{path}: is missing; run snakemake again to compute it") from None
     try:
-        with np.lib.npyio.NpzFile(io.BytesIO(content)) as archive:
-            header = json.loads(archive["header"].tobytes())
+        with file, np.lib.npyio.NpzFile(file) as arrays:
+            header = json.loads(arrays["header"].tobytes())
             _check_header(header, path)
-            tasks = header["tasks"]
-            return {
-                key: (tasks[key], Outcome(*(archive[f"{key}.{part}"] for part in ("records", *_AXES))))
-                for key in (tasks if keys is None else [key for key in keys if key in tasks])
-            }
+            yield header, arrays
     except (InputError, MemoryError):
         raise
     except Exception:  # damaged bytes surface as a dozen kinds of error from zipfile, zlib, json and NumPy
@@ -70,17 +138,9 @@ def read_result(path: Path, keys: Iterable[str] | None = None) -> dict[str, tupl
 
 
 def _check_header(header: dict[str, Any], path: Path) -> None:
-    if header["format"] != FORMAT or any(digest(task) != key for key, task in header["tasks"].items()):
+    if header["format"] != FORMAT:
         raise ValueError
     if header["format_version"] > FORMAT_VERSION:
         raise InputError(f"{path}: has format version {header['format_version']}; upgrade qiealab to read it")
-
-
-def neighbours(path: Path, keys: Sequence[str], seeds: range) -> Iterator[Path]:
-    """Other results in the same folder that may hold some of these runs."""
-    for other in sorted(path.parent.glob("*.npz")):
-        name = _NAME.fullmatch(other.name)
-        if other == path or name is None or not (name["sweep"] or name["key"] in keys):
-            continue
-        if int(name["first"]) <= seeds[-1] and seeds[0] <= int(name["last"]):
-            yield other
+    if any(digest(task) != key for key, task in header["tasks"].items()):
+        raise ValueError

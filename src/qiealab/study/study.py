@@ -5,15 +5,16 @@ from functools import cached_property
 from pathlib import Path
 
 from qiealab.errors import InputError, located
-from qiealab.study.audit import audit_of
-from qiealab.study.cells import Cell
-from qiealab.study.default_outputs import default_outputs
-from qiealab.study.expansion import expand
-from qiealab.study.jobs import Job, plan_jobs
-from qiealab.study.layers import is_cut
+from qiealab.study.archives.absent_data import with_archived_data
+from qiealab.study.file.layers import is_cut
+from qiealab.study.file.schema import StudyFile, read_study_file
 from qiealab.study.locations import find_study
 from qiealab.study.outputs import Medium, Output, expand_output
-from qiealab.study.schema import StudyFile, read_study_file
+from qiealab.study.outputs.defaults import default_outputs
+from qiealab.study.planning.audit import audit_of
+from qiealab.study.planning.cells import Cell
+from qiealab.study.planning.expansion import expand
+from qiealab.study.planning.jobs import Job, plan_jobs
 
 SUFFIXES = {"table": ("csv", "md", "tex"), "figure": ("pdf", "png")}
 _FOLDERS = {"table": "paper_tables", "figure": "figures"}
@@ -25,6 +26,7 @@ class Study:
     file: StudyFile
     scale: str
     seeds_per_job: int | None = None
+    archives: tuple[Path, ...] = ()
 
     @property
     def name(self) -> str:
@@ -48,10 +50,11 @@ class Study:
             cells = expand(self.file, self.scale, self.source.parent)
             if not cells:
                 raise InputError(f"every experiment is skipped at {self.scale} scale")
-            return cells
+        return with_archived_data(cells, self.archives)
 
     @cached_property
     def jobs(self) -> list[Job]:
+        """All that it would take if nothing were stored."""
         cells = self.cells
         with located(str(self.source)):
             return plan_jobs(cells, self.seeds_per_job)
@@ -77,13 +80,15 @@ class Study:
         """Also those that this scale leaves out: an output may name them."""
         if self.scale == "paper" or not is_cut(self.file, self.scale):
             return self.cells
-        return self.cells + replace(self, scale="paper").cells
+        return self.cells + replace(self, scale="paper", archives=()).cells
 
 
-def load_studies(reference: str, scale: str = "paper", seeds_per_job: int | None = None) -> list[Study]:
+def load_studies(
+    reference: str, scale: str = "paper", seeds_per_job: int | None = None, archives: tuple[Path, ...] = ()
+) -> list[Study]:
     """The study with this name or path, followed by its bias audit if it asks for one."""
     source = find_study(reference)
-    study = Study(source, read_study_file(source), scale, seeds_per_job)
+    study = Study(source, read_study_file(source), scale, seeds_per_job, archives)
     if not study.file.audit:
         return [study]
     return [study, replace(study, file=audit_of(study.file, study.cells, source.parent))]

@@ -6,6 +6,9 @@ local-cores: 2
 retries: 2 # each with twice the memory and time
 latency-wait: 60 # network file systems show new files late
 cluster-generic-cancel-cmd: qdel
+# Asks qstat, so that a job which the scheduler kills is tried again. Any command that takes a job's id and
+# prints running, success or failed will do.
+cluster-generic-status-cmd: '"$QIEALAB_PYTHON" -m qiealab.pipeline.job_status'
 
 # PBS Pro. Replace the last line for another scheduler:
 #   Torque  -l nodes=1:ppn=1,mem={resources.mem_mb}mb,walltime=$(({resources.runtime} * 60))

@@ -11,7 +11,7 @@ from qiealab.options import Option
 from qiealab.problems.bit_strings import TRAP_SCORES
 from qiealab.render import style
 from qiealab.render.looks import Look, add_legend
-from qiealab.study.results import Results
+from qiealab.study.runs.results import Results
 
 _ALLOWED, _CUT_OFF = Look(style.INDIGO), Look(style.GREY, ":")
 _BITS_PER_AXIS = 7

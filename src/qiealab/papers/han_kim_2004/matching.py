@@ -3,8 +3,8 @@
 from qiealab.arrays import Floats
 from qiealab.papers.published import Published, PublishedValues, published_values
 from qiealab.problems.knapsack import is_authors_instance
-from qiealab.study.cells import Cell
-from qiealab.study.results import Results
+from qiealab.study.planning.cells import Cell
+from qiealab.study.runs.results import Results
 
 EXPERIMENT_OF_TABLE = {
     "I": "stop_by_probability",

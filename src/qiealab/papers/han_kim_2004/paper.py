@@ -9,8 +9,8 @@ from qiealab.papers.han_kim_2004 import matching
 from qiealab.papers.han_kim_2004.claims import CLAIMS
 from qiealab.papers.paper import Paper, Rerun
 from qiealab.papers.published import Published, published_values
-from qiealab.study.cells import Cell
-from qiealab.study.results import Results
+from qiealab.study.planning.cells import Cell
+from qiealab.study.runs.results import Results
 
 
 def rerun(row: Published, results: Results) -> Rerun:

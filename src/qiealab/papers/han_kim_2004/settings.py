@@ -3,9 +3,9 @@
 from typing import Any
 
 from qiealab.render.table import Table, frame_of
-from qiealab.study.cells import Cell
-from qiealab.study.results import Results
-from qiealab.study.task import make_algorithm, make_problem
+from qiealab.study.planning.cells import Cell
+from qiealab.study.runs.results import Results
+from qiealab.study.runs.task import make_algorithm, make_problem
 
 _RULES = {
     "best_probability": "Prob(b)",

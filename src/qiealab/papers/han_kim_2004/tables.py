@@ -9,8 +9,8 @@ from qiealab.papers.han_kim_2004 import matching
 from qiealab.render.table import Entry, Table
 from qiealab.render.text import MISSING, number
 from qiealab.render.values import runs_note, warnings_of
-from qiealab.study.cells import Cell
-from qiealab.study.results import Results
+from qiealab.study.planning.cells import Cell
+from qiealab.study.runs.results import Results
 
 Statistic = Literal["best", "median", "mean", "worst", "std", "gap", "generations", "phase1_generations"]
 _HEADINGS = {"phase1_generations": "In phase I"}

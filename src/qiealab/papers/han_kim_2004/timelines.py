@@ -14,7 +14,7 @@ from qiealab.papers.han_kim_2004.theory import entropy_limit
 from qiealab.render import style
 from qiealab.render.axis import count_axis, draw_band, error_axis
 from qiealab.render.looks import Look, add_legend, looks_of
-from qiealab.study.results import Results
+from qiealab.study.runs.results import Results
 
 _LIMIT = Look(style.GREY, ":")
 

@@ -12,8 +12,8 @@ from qiealab.problems.registry import MODULES, get_family
 from qiealab.render.table import Table, frame_of
 from qiealab.render.text import MISSING, number
 from qiealab.render.values import runs_note
-from qiealab.study.cells import Cell
-from qiealab.study.results import Results
+from qiealab.study.planning.cells import Cell
+from qiealab.study.runs.results import Results
 
 QUOTED = "Quoted"
 _TITLES = {

@@ -8,8 +8,8 @@ from qiealab.analysis.metrics import success_performance, success_rate
 from qiealab.arrays import Floats
 from qiealab.papers.checks import errors_of
 from qiealab.papers.published import Published, PublishedValues, published_values
-from qiealab.study.cells import Cell, grouped
-from qiealab.study.results import Results
+from qiealab.study.planning.cells import Cell, grouped
+from qiealab.study.runs.results import Results
 
 BINARY, REAL_CODED = ("classic", "hsb"), ("rcqiea", "srqea")
 QIEAS = (*BINARY, *REAL_CODED)

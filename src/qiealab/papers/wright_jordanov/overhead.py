@@ -8,7 +8,7 @@ from qiealab.papers.side_by_side import OURS, PUBLISHED
 from qiealab.papers.wright_jordanov.matching import published
 from qiealab.render.table import Table, frame_of
 from qiealab.render.values import runs_note
-from qiealab.study.results import Results
+from qiealab.study.runs.results import Results
 
 _HEADINGS = {"overhead_generation": "Per generation", "overhead_evaluation": "Per evaluation"}
 

@@ -15,8 +15,8 @@ from qiealab.papers.wright_jordanov.claims import CLAIMS
 from qiealab.papers.wright_jordanov.contradictions import contradiction, is_swapped
 from qiealab.papers.wright_jordanov.overhead import overheads
 from qiealab.papers.wright_jordanov.steps import judge_step
-from qiealab.study.cells import Cell
-from qiealab.study.results import Results
+from qiealab.study.planning.cells import Cell
+from qiealab.study.runs.results import Results
 
 _STATISTICS: dict[str, Literal["best", "mean", "std"]] = {"min": "best", "mean": "mean", "std": "std"}
 

@@ -7,8 +7,8 @@ from matplotlib.ticker import MaxNLocator
 
 from qiealab.analysis.metrics import scores
 from qiealab.render import style
-from qiealab.study.cells import swept_column
-from qiealab.study.results import Results
+from qiealab.study.planning.cells import swept_column
+from qiealab.study.runs.results import Results
 
 SIZE = swept_column("population")
 

@@ -11,7 +11,7 @@ from qiealab.options import Option
 from qiealab.render import style
 from qiealab.render.axis import count_axis
 from qiealab.render.looks import looks_of
-from qiealab.study.results import Results
+from qiealab.study.runs.results import Results
 
 
 def probabilities(results: Results) -> Figure:

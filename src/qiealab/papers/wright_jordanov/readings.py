@@ -14,7 +14,7 @@ from qiealab.problems.registry import get_family
 from qiealab.render.table import Table, best_in_row, frame_of
 from qiealab.render.text import counted
 from qiealab.render.values import floor_note, runs_note
-from qiealab.study.results import Results
+from qiealab.study.runs.results import Results
 
 
 def readings(results: Results) -> Table:

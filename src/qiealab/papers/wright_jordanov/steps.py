@@ -17,8 +17,8 @@ from qiealab.papers.wright_jordanov.matching import cells_for, published, runs_b
 from qiealab.render.table import Table, frame_of
 from qiealab.render.text import count_range
 from qiealab.render.values import runs_note
-from qiealab.study.cells import Cell
-from qiealab.study.results import Results
+from qiealab.study.planning.cells import Cell
+from qiealab.study.runs.results import Results
 
 _FULL_SWEEP = 20  # the fewest points of the paper's two grids
 

@@ -10,7 +10,7 @@ from qiealab.analysis.significance import Record, compare
 from qiealab.papers.checks import beats, tally
 from qiealab.papers.paper import Claim, Finding, Status
 from qiealab.render.text import short_number
-from qiealab.study.results import Results
+from qiealab.study.runs.results import Results
 
 _NEAR = 1e-2  # our measure of "close to optimal", for which the paper has none
 _EARLY = 0.2  # of the budget: one cycle of RQEA's step size

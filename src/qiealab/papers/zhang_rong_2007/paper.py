@@ -5,7 +5,7 @@ from qiealab.papers.checks import NOT_RUN
 from qiealab.papers.paper import Paper, Rerun
 from qiealab.papers.published import Published, published_values
 from qiealab.papers.zhang_rong_2007.claims import CLAIMS
-from qiealab.study.results import Results
+from qiealab.study.runs.results import Results
 
 _RUNS = 50
 _FITTED = "under a reading that was chosen by fit to this table"

@@ -10,8 +10,8 @@ from qiealab.papers.side_by_side import Column, side_by_side
 from qiealab.render.table import Table, frame_of
 from qiealab.render.text import number, short_number
 from qiealab.render.values import runs_note, warnings_of
-from qiealab.study.cells import Cell
-from qiealab.study.results import Results
+from qiealab.study.planning.cells import Cell
+from qiealab.study.runs.results import Results
 
 _PUBLISHED_ROW = "Published (50 runs)"
 

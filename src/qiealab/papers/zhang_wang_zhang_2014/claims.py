@@ -8,8 +8,8 @@ from qiealab.papers.paper import Claim, Finding, Status
 from qiealab.papers.zhang_wang_zhang_2014 import parameters
 from qiealab.papers.zhang_wang_zhang_2014.measures import MEASURES, successes
 from qiealab.render.text import number, short_number
-from qiealab.study.cells import Cell
-from qiealab.study.results import Results
+from qiealab.study.planning.cells import Cell
+from qiealab.study.runs.results import Results
 
 _RIVALS = ("ga", "pso", "abc")
 

@@ -11,8 +11,8 @@ from qiealab.render import style
 from qiealab.render.axis import above_floor, draw_band, error_axis
 from qiealab.render.figures.spread import sweep
 from qiealab.render.looks import ALGORITHM_LOOKS, Look, add_legend, looks_of
-from qiealab.study.cells import swept_column
-from qiealab.study.results import Results
+from qiealab.study.planning.cells import swept_column
+from qiealab.study.runs.results import Results
 
 _PUBLISHED = Look(style.BLACK, "--")
 _STEP_LABEL = "Step of all three angles (multiples of π)"

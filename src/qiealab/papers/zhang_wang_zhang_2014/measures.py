@@ -6,8 +6,8 @@ import numpy as np
 
 from qiealab.arrays import Bools
 from qiealab.papers.published import PublishedValues, published_values
-from qiealab.study.cells import Cell
-from qiealab.study.results import Results
+from qiealab.study.planning.cells import Cell
+from qiealab.study.runs.results import Results
 
 NAME = "zhang_wang_zhang_2014"
 RUNS = {"2": 10, "4": 50, "5": 100}  # by table; for Table 5 the paper says "more than 100"

@@ -11,8 +11,8 @@ from qiealab.papers.zhang_wang_zhang_2014.claims import CLAIMS
 from qiealab.papers.zhang_wang_zhang_2014.contradictions import contradiction, rounding_of
 from qiealab.papers.zhang_wang_zhang_2014.measures import MEASURES, NAME, RUNS, published_for, successes
 from qiealab.render.text import short_number
-from qiealab.study.cells import Cell
-from qiealab.study.results import Results
+from qiealab.study.planning.cells import Cell
+from qiealab.study.runs.results import Results
 
 _WHOLE = {"converged_runs": RUNS["2"], "success_percent": 100}  # what each rate is printed out of
 _OUR_SETTINGS = ("bqiea", "rqiea", "ga", "pso", "abc")

@@ -12,8 +12,8 @@ from qiealab.analysis.significance import Record, rank_sum_outcomes
 from qiealab.papers.checks import tally
 from qiealab.papers.paper import Finding
 from qiealab.render.text import number
-from qiealab.study.cells import swept_column
-from qiealab.study.results import Results
+from qiealab.study.planning.cells import swept_column
+from qiealab.study.runs.results import Results
 
 # What the paper reads from its Figures 6 to 11. Steps are in multiples of π.
 BEST_STEPS = (0.005, 0.05)

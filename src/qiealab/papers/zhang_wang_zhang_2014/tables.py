@@ -10,9 +10,9 @@ from qiealab.papers.zhang_wang_zhang_2014.contradictions import contradiction
 from qiealab.papers.zhang_wang_zhang_2014.measures import MEASURES, RUNS, generations_of, published_for
 from qiealab.render.table import Table, frame_of
 from qiealab.render.text import number, short_number
-from qiealab.study.cells import Cell
-from qiealab.study.results import Results
-from qiealab.study.task import make_problem
+from qiealab.study.planning.cells import Cell
+from qiealab.study.runs.results import Results
+from qiealab.study.runs.task import make_problem
 
 Statistics = Annotated[
     tuple[Literal["best", "worst", "mean", "std", "converged_runs", "success_percent", "time_s"], ...],

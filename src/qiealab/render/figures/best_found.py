@@ -11,8 +11,8 @@ from qiealab.options import Option
 from qiealab.render import style
 from qiealab.render.looks import add_legend, looks_of
 from qiealab.render.text import counted, short_number
-from qiealab.study.cells import Cell
-from qiealab.study.results import Results
+from qiealab.study.planning.cells import Cell
+from qiealab.study.runs.results import Results
 
 
 def best_found_ecdf(

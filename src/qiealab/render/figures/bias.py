@@ -13,7 +13,7 @@ from qiealab.analysis.bias import FLAGGED_ABOVE, USUAL, bias_scores, mean_errors
 from qiealab.render import style
 from qiealab.render.tables.bias import By, shifted_runs
 from qiealab.render.text import plot_text
-from qiealab.study.results import Results
+from qiealab.study.runs.results import Results
 
 _MARKS: dict[str, dict[str, Any]] = {
     USUAL: {"marker": "o", "color": style.BLACK, "markerfacecolor": "white", "markersize": 5},

@@ -8,7 +8,7 @@ from qiealab.render import style
 from qiealab.render.looks import looks_of
 from qiealab.render.tables.significance import RankedBy, ranking_of
 from qiealab.render.text import number, plot_text
-from qiealab.study.results import Results
+from qiealab.study.runs.results import Results
 
 
 def critical_difference(results: Results, *, statistic: RankedBy = "median") -> Figure:

@@ -12,7 +12,7 @@ from qiealab.options import Option
 from qiealab.render import style
 from qiealab.render.looks import add_legend, looks_of
 from qiealab.render.text import plot_text
-from qiealab.study.results import Results
+from qiealab.study.runs.results import Results
 
 Statistic = Annotated[Literal["best", "median", "mean"], Option("the statistic of the runs that is scaled")]
 

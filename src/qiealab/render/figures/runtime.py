@@ -12,7 +12,7 @@ from qiealab.options import Option
 from qiealab.render import style
 from qiealab.render.looks import add_legend, looks_of
 from qiealab.render.text import counted, plot_text, short_number
-from qiealab.study.results import Results
+from qiealab.study.runs.results import Results
 
 _MOST_IN_LEGEND = 12
 

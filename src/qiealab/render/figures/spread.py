@@ -18,8 +18,8 @@ from qiealab.render.axis import above_floor, draw_band, error_axis, value_axis
 from qiealab.render.looks import add_legend, looks_of
 from qiealab.render.text import plot_text
 from qiealab.render.values import Centre, DrawnFloor, Value, shown_values, value_label
-from qiealab.study.cells import PROBLEM_PREFIX
-from qiealab.study.results import Results
+from qiealab.study.planning.cells import PROBLEM_PREFIX
+from qiealab.study.runs.results import Results
 
 
 def boxes(results: Results, *, value: Value = "error") -> Figure:

@@ -11,7 +11,7 @@ from qiealab.problems.registry import get_family, get_problem
 from qiealab.render import style
 from qiealab.render.axis import above_floor
 from qiealab.render.text import short_number
-from qiealab.study.results import Results
+from qiealab.study.runs.results import Results
 
 
 def surface(

@@ -12,7 +12,7 @@ from qiealab.render.axis import above_floor, count_axis, draw_band, error_axis, 
 from qiealab.render.looks import add_legend, looks_of
 from qiealab.render.text import plot_text
 from qiealab.render.values import Centre, DrawnFloor
-from qiealab.study.results import Results
+from qiealab.study.runs.results import Results
 
 Time = Annotated[Literal["linear", "log", "normalised"], Option("the time axis; normalised runs from 0 to 1")]
 

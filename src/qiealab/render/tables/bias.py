@@ -12,8 +12,8 @@ from qiealab.options import Option
 from qiealab.render.table import Table, frame_of
 from qiealab.render.text import number, short_number
 from qiealab.render.values import runs_note, warnings_of
-from qiealab.study.cells import PROBLEM_PREFIX
-from qiealab.study.results import Results
+from qiealab.study.planning.cells import PROBLEM_PREFIX
+from qiealab.study.runs.results import Results
 
 SHIFT = f"{PROBLEM_PREFIX}shift"
 By = Annotated[Literal["algorithm", "problem"], Option("the scores, or what is behind them on each problem")]

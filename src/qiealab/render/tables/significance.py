@@ -11,7 +11,7 @@ from qiealab.options import Option
 from qiealab.render.table import Table, frame_of
 from qiealab.render.text import number
 from qiealab.render.values import floor_note, runs_note
-from qiealab.study.results import Results
+from qiealab.study.runs.results import Results
 
 RankedBy = Annotated[Literal["median", "mean"], Option("the statistic that is ranked on each problem")]
 

@@ -8,7 +8,7 @@ from qiealab.options import Option
 from qiealab.render.table import Table, best_in_row, frame_of
 from qiealab.render.text import MISSING, number, short_number
 from qiealab.render.values import runs_note
-from qiealab.study.results import Results
+from qiealab.study.runs.results import Results
 
 _MEANINGS = {
     "SR": "SR is the share of runs whose error met the threshold.",

@@ -10,7 +10,7 @@ from qiealab.options import Option
 from qiealab.render.table import Table, best_in_row, frame_of
 from qiealab.render.text import number
 from qiealab.render.values import Floor, Value, floor_note, runs_note, shown_values, warnings_of
-from qiealab.study.results import Results
+from qiealab.study.runs.results import Results
 
 Statistic = Literal["best", "median", "mean", "worst", "std"]
 _MOST_SERIES_ACROSS = 8

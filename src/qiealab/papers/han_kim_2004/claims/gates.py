@@ -15,7 +15,7 @@ from qiealab.papers.han_kim_2004.claims.samples import (
 from qiealab.papers.han_kim_2004.theory import convergence_limit, entropy_limit
 from qiealab.papers.paper import Finding
 from qiealab.render.text import number
-from qiealab.study.results import Results
+from qiealab.study.runs.results import Results
 
 _SOLVED = 0.01  # an error
 _ENTROPY_TOLERANCE = 0.02  # relative

@@ -7,8 +7,8 @@ from qiealab.arrays import Floats
 from qiealab.papers.han_kim_2004 import matching
 from qiealab.papers.han_kim_2004.claims.evidence import Pairs, faster_by
 from qiealab.papers.paper import Claim, Finding, Status
-from qiealab.study.cells import Cell
-from qiealab.study.results import Results
+from qiealab.study.planning.cells import Cell
+from qiealab.study.runs.results import Results
 
 Check = Callable[[Results], Finding]
 Sample = Callable[[Results, Cell], Floats]

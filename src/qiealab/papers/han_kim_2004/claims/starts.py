@@ -12,7 +12,7 @@ from qiealab.papers.han_kim_2004.claims.samples import (
     speed_ups,
 )
 from qiealab.papers.paper import Finding
-from qiealab.study.results import Results
+from qiealab.study.runs.results import Results
 
 _ITEMS = (100, 250, 500)
 

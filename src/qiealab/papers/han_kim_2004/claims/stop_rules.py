@@ -8,7 +8,7 @@ from qiealab.papers.han_kim_2004.claims.evidence import all_of, lower
 from qiealab.papers.han_kim_2004.claims.samples import cell_with, claim, speed_ups
 from qiealab.papers.paper import Finding
 from qiealab.render.text import number
-from qiealab.study.results import Results
+from qiealab.study.runs.results import Results
 
 
 @claim(

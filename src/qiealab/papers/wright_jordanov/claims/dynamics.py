@@ -13,8 +13,8 @@ from qiealab.papers.wright_jordanov.claims.evidence import lower, share
 from qiealab.papers.wright_jordanov.matching import BINARY, REAL_CODED
 from qiealab.papers.wright_jordanov.overhead import overheads
 from qiealab.render.text import number
-from qiealab.study.cells import Cell
-from qiealab.study.results import Results
+from qiealab.study.planning.cells import Cell
+from qiealab.study.runs.results import Results
 
 # The paper judges these by eye, so the numbers are ours.
 _EARLY = 2000  # evaluations: 40 generations, by when a Q-bit can have been at its edge for 15

@@ -12,7 +12,7 @@ from qiealab.analysis.significance import ALPHA
 from qiealab.papers.checks import NOT_CHECKED, tally
 from qiealab.papers.paper import Finding, Status
 from qiealab.render.text import number
-from qiealab.study.results import Results
+from qiealab.study.runs.results import Results
 
 
 def errors_by_case(results: Results, statistic: str) -> pd.DataFrame:

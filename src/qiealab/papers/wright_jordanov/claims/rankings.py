@@ -11,7 +11,7 @@ from qiealab.papers.paper import Claim, Finding, Status
 from qiealab.papers.wright_jordanov import matching
 from qiealab.papers.wright_jordanov.claims.evidence import errors_by_case, lower, share
 from qiealab.papers.wright_jordanov.matching import BINARY, REAL_CODED
-from qiealab.study.results import Results
+from qiealab.study.runs.results import Results
 
 _BINARY_STRONGHOLDS = [f"cec2013_f{number}" for number in (4, 7, 9, 12, 13, 15, 16, 19, 20)]
 

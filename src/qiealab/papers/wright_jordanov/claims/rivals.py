@@ -11,7 +11,7 @@ from qiealab.papers.published import Published
 from qiealab.papers.wright_jordanov import matching
 from qiealab.papers.wright_jordanov.claims.evidence import share
 from qiealab.render.text import number
-from qiealab.study.results import Results
+from qiealab.study.runs.results import Results
 
 
 def beats_fep(results: Results) -> Finding:

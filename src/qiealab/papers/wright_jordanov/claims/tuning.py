@@ -3,7 +3,7 @@
 from functools import partial
 
 from qiealab.algorithms.binary.classic import ClassicOptions
-from qiealab.algorithms.rcqiea import SrqeaOptions
+from qiealab.algorithms.real_coded.rcqiea import SrqeaOptions
 from qiealab.analysis.metrics import scores
 from qiealab.papers.checks import MOST
 from qiealab.papers.paper import Claim, Finding
@@ -11,7 +11,7 @@ from qiealab.papers.wright_jordanov.claims.evidence import lower, share
 from qiealab.papers.wright_jordanov.matching import BINARY, REAL_CODED
 from qiealab.papers.wright_jordanov.population import SIZE
 from qiealab.papers.wright_jordanov.steps import best_step
-from qiealab.study.results import Results
+from qiealab.study.runs.results import Results
 
 
 def prefers_size(results: Results, algorithms: tuple[str, ...], largest: bool) -> Finding:

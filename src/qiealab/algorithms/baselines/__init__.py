@@ -1,0 +1,1 @@
+"""The classical optimisers that QIEAs are compared with."""

@@ -1,0 +1,1 @@
+"""Helpers that both QIEAs and baselines use."""

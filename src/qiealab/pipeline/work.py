@@ -1,0 +1,125 @@
+"""What one start of the workflow has to compute: the plan's runs, less those that are stored."""
+
+import shutil
+import time
+from collections import Counter, defaultdict
+from collections.abc import Collection
+from dataclasses import replace
+from pathlib import Path
+
+from qiealab.errors import located
+from qiealab.pipeline.plan import Plan
+from qiealab.pipeline.resources import megabytes, minutes
+from qiealab.study.archives.instalments import Archived
+from qiealab.study.planning.cells import Cell, grouped
+from qiealab.study.planning.components import relative_to_workdir
+from qiealab.study.planning.jobs import Job, plan_jobs
+from qiealab.study.planning.seeds import overlap, without
+from qiealab.study.runs.orders import ORDER_FOLDER, Order, write_order
+from qiealab.study.runs.stored import StoredRuns, result_path, set_aside
+from qiealab.study.runs.untracked import record_inputs
+from qiealab.study.store import RAW_FOLDER, Holding
+from qiealab.study.study import Study
+
+
+class Work:
+    """With `forced`, nothing stored is used. `forced_files` are raw results to be made again in place."""
+
+    def __init__(
+        self, plan: Plan, may_write: bool = True, forced: bool = False, forced_files: Collection[Path] = ()
+    ) -> None:
+        self.plan, self._forced, self._started = plan, forced, time.time()
+        self._cells = [cell for study in plan.studies.values() for cell in study.cells]
+        self.stored = StoredRuns(self._cells, plan.archives, raw=not forced)
+        if may_write and record_inputs(self._cells, self.stored):
+            self.stored = StoredRuns(self._cells, plan.archives)
+        self.jobs: dict[str, Job] = {}
+        self._jobs_of: dict[str, list[Job]] = defaultdict(list)
+        for job in self._jobs_that_made(forced_files):
+            self._add(job)
+        for study in plan.studies.values():
+            with located(str(study.source)):
+                for job in plan_jobs(study.cells, study.seeds_per_job, self._still_needed):
+                    self._add(_with_free_name(job))
+
+    def files(self, study: Study) -> list[Path]:
+        """Those that will hold the study's runs. Once they are made, the next start finds the same ones."""
+        paths = set()
+        for cell in study.cells:
+            paths |= {holding.path for holding, _ in self.stored.parts(cell)}
+            paths |= {
+                result_path(job) for job in self._jobs_of[cell.task.key] if overlap(job.seeds, cell.seeds)
+            }
+        return sorted(Path(relative_to_workdir(Path(), path)) for path in paths)
+
+    def stored_runs(self) -> tuple[int, int]:
+        """How many of the plan's runs are stored, and how many of those in archives alone."""
+        counted: dict[str, list[range]] = defaultdict(list)
+        runs = archived = 0
+        for cell in self._cells:
+            for holding, seeds in self.stored.parts(cell):
+                new = sum(map(len, without(seeds, counted[holding.key])))
+                counted[holding.key].append(seeds)
+                runs, archived = runs + new, archived + new * isinstance(holding, Archived)
+        return runs, archived
+
+    def order(self, name: str) -> Order:
+        job = self.jobs[name]
+        return Order(
+            tasks=[cell.task.as_dict() for cell in job.cells],
+            seeds=(job.seeds.start, job.seeds.stop),
+            started=self._started,
+            forced=self._forced,
+            description=job.description,
+            seconds=job.seconds,
+            megabytes=megabytes(job),
+            minutes=minutes(job),
+        )
+
+    def begin(self) -> None:
+        """Put the folder in order for the jobs. A dry run does not call this."""
+        for path in self.stored.unusable:
+            set_aside(path)
+        shutil.rmtree(ORDER_FOLDER, ignore_errors=True)
+        for name in self.jobs:
+            write_order(name, self.order(name))
+
+    def causes(self) -> list[str]:
+        """A line for each reason why stored runs are computed again."""
+        lines = [f"warning: {fault}; it is set aside" for fault in self.stored.unusable.values()]
+        cells = [replace(cell, seeds=job.seeds) for job in self.jobs.values() for cell in job.cells]
+        for why, members in grouped(cells, self.stored.why_missing).items():
+            if why:
+                pairs = Counter(f"{cell.algorithm} on {cell.problem}" for cell in members)
+                more = f" and {len(pairs) - 3} more" * (len(pairs) > 3)
+                lines.append(f"Computing {', '.join([*pairs][:3])}{more} again, because {why}.")
+        return lines
+
+    def _add(self, job: Job) -> None:
+        self.jobs[job.name] = job
+        for cell in job.cells:
+            self._jobs_of[cell.task.key].append(job)
+
+    def _still_needed(self, cell: Cell) -> list[range]:
+        planned = [job.seeds for job in self._jobs_of[cell.task.key]]
+        return [rest for seeds in self.stored.missing(cell) for rest in without(seeds, planned)]
+
+    def _jobs_that_made(self, files: Collection[Path]) -> list[Job]:
+        held: dict[Path, dict[Holding, Cell]] = defaultdict(dict)
+        for cell in self._cells if files else []:
+            for holding in self.stored.holdings(cell):
+                if holding.path in files:
+                    held[holding.path][holding] = cell
+        return [
+            Job([*cells.values()], next(iter(cells)).seeds, path.relative_to(RAW_FOLDER).as_posix()[:-4])
+            for path, cells in held.items()
+        ]
+
+
+def _with_free_name(job: Job) -> Job:
+    """Stale or forced runs may already lie under the job's name. They stay, in case an edit is undone."""
+    free, serial = job, 1
+    while result_path(free).exists():
+        serial += 1
+        free = replace(job, given_name=f"{job.name}_{serial}")
+    return free

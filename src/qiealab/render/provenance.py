@@ -1,0 +1,25 @@
+"""What readers are told of where a study's runs came from."""
+
+from qiealab.study.identity.origin import Origin, described, mixed_fields
+from qiealab.study.runs.results import Results
+
+
+def provenance_note(results: Results) -> str:
+    note = f"The runs were made with: {described(_origins(results))}."
+    if thinned := sum(results.stored.thinned(cell).sum() for cell in results.cells):
+        note += f" {thinned:,} come from an archive, which keeps final values exact and rounds curves up."
+    return note
+
+
+def mixed_origin_warnings(results: Results) -> list[str]:
+    mixed = mixed_fields(_origins(results))
+    if not mixed:
+        return []
+    return [
+        f"The runs do not all share one {', '.join(mixed)}, so no single machine repeats them all to the "
+        "last bit. The report gives the counts."
+    ]
+
+
+def _origins(results: Results) -> list[Origin]:
+    return [origin for cell in results.cells for origin in results.stored.origins(cell)]

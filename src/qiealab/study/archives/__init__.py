@@ -1,0 +1,1 @@
+"""Compact, immutable files of finished runs, small enough to commit."""

@@ -1,0 +1,124 @@
+"""Turn the names and options in a study file into checked algorithms and problems."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from qiealab.algorithms import registry as algorithm_registry
+from qiealab.algorithms.custom import ARGUMENTS
+from qiealab.engine.algorithm import Algorithm
+from qiealab.errors import InputError, known_name, same_name
+from qiealab.options import Declared, declared_options, resolve_options
+from qiealab.problems import registry as problem_registry
+from qiealab.problems.custom import Traits
+from qiealab.problems.placement import Placement
+from qiealab.problems.problem import Problem
+from qiealab.study.identity.built_in import OWN, identity
+from qiealab.study.identity.code_hash import code_hash
+from qiealab.study.runs.task import Task, digest, make_algorithm, make_problem
+from qiealab.usercode import checked_keywords, is_user_code, keyword_names, load_function, split_reference
+
+
+@dataclass(frozen=True)
+class Component:
+    """An algorithm or a problem before its options are chosen."""
+
+    name: str  # as a Task holds it
+    label: str
+    title: str
+    code: str
+    option_names: list[str] | None  # None if it takes any
+
+    def takes(self, option: str) -> bool:
+        return self.option_names is None or any(same_name(option, name) for name in self.option_names)
+
+
+def find_algorithm(name: str, folder: Path) -> Component:
+    if is_user_code(name):
+        return _user_component(name, folder, len(ARGUMENTS), [], "algorithm")
+    name = known_name(name, algorithm_registry.MODULES, "algorithm")
+    algorithm = make_algorithm(name)
+    code = identity("algorithm", name)
+    return Component(name, name, algorithm.title, code, list(declared_options(algorithm.options)))
+
+
+def find_problem(name: str, folder: Path) -> Component:
+    if is_user_code(name):
+        return _user_component(name, folder, 1, list(_user_problem_options()), "problem")
+    name = known_name(name, problem_registry.MODULES, "problem")
+    family = problem_registry.get_family(name)
+    code = identity("problem", name)
+    return Component(name, name, family.title, code, list(problem_registry.problem_options(family)))
+
+
+def algorithm_with(component: Component, given: Mapping[str, Any]) -> tuple[Algorithm[Any], dict[str, Any]]:
+    """The algorithm and all its options."""
+    algorithm = make_algorithm(component.name)
+    if is_user_code(component.name):
+        return algorithm, checked_keywords(load_function(component.name), ARGUMENTS, given)
+    return algorithm, resolve_options(declared_options(algorithm.options), given)
+
+
+def problems_with(
+    component: Component, given: Mapping[str, Any], dimensions: list[int], folder: Path
+) -> tuple[list[Problem], dict[str, Any]]:
+    """The problem at each dimension, or at its own size if it has one, and all its options."""
+    if is_user_code(component.name):
+        options = _user_problem_settings(component, given)
+        size = len(options["bounds"]) if isinstance(options["bounds"], list) else None
+    else:
+        family = problem_registry.get_family(component.name)
+        declared = problem_registry.problem_options(family)
+        options, size = resolve_options(declared, given), family.dimension
+        for key, value in options.items():
+            if declared[key].about.is_path and value is not None:
+                options[key] = relative_to_workdir(folder, value)
+        if isinstance(options.get("bounds"), list):
+            size = size or len(options["bounds"])
+    if size is None and not dimensions:
+        raise InputError("needs 'dimensions'")
+    return [make_problem(component.name, each, options) for each in ([size] if size else dimensions)], options
+
+
+def task_code(algorithm: Component, problem: Component, fingerprint: str) -> str:
+    return digest([algorithm.code, problem.code, fingerprint])
+
+
+def present_code(task: Task, fingerprint: str) -> str:
+    """What `task.code` would be if it were planned now, on data with this fingerprint."""
+    return task_code(find_algorithm(task.algorithm, Path()), find_problem(task.problem, Path()), fingerprint)
+
+
+def is_current(task: Task) -> bool:
+    """Whether the files still hold the code and data that the task was planned with."""
+    built = make_problem(task.problem, task.dimension, task.problem_options)
+    return task.code == present_code(task, built.fingerprint)
+
+
+def relative_to_workdir(folder: Path, path: str | Path) -> str:
+    """Stored settings hold relative paths, so that a project can be moved with its results."""
+    return Path(os.path.relpath(folder / path)).as_posix()
+
+
+def _user_problem_options() -> dict[str, Declared]:
+    return declared_options(Placement) | declared_options(Traits)
+
+
+def _user_problem_settings(component: Component, given: Mapping[str, Any]) -> dict[str, Any]:
+    declared = _user_problem_options()
+    ours = {key: value for key, value in given.items() if any(same_name(key, name) for name in declared)}
+    theirs = {key: value for key, value in given.items() if key not in ours}
+    if component.option_names is not None:
+        for key in theirs:
+            known_name(key, component.option_names, "option")
+    return resolve_options(declared, ours) | checked_keywords(load_function(component.name), ["x"], theirs)
+
+
+def _user_component(given: str, folder: Path, arguments: int, shared: list[str], kind: str) -> Component:
+    file, function = split_reference(given)
+    name = f"{relative_to_workdir(folder, file)}:{function}"
+    own = keyword_names(load_function(name), arguments)
+    code = identity(kind, OWN) + code_hash([folder / file])
+    return Component(name, function, function, code, None if own is None else shared + own)

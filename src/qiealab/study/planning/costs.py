@@ -1,0 +1,80 @@
+"""Roughly what a cell's runs cost. That sizes jobs, cluster requests and the estimate, never a result.
+
+The rates in costs.json come from benchmarks/calibrate_costs.py.
+"""
+
+import json
+import math
+import time
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from qiealab.engine.algorithm import Algorithm
+from qiealab.engine.execute import block_size
+from qiealab.problems.problem import Problem
+from qiealab.study.runs.task import Task
+
+RATES_FILE = Path(__file__).with_name("costs.json")
+# Microseconds for code that we have not timed: per evaluation, per variable of it, and per call.
+_UNKNOWN = {"evaluation": 20.0, "variable": 0.1, "call": 0.0, "calls_per_generation": 1.0}
+_WORKING_COPIES = 40  # temporaries and tables, in multiples of an algorithm's largest array
+
+
+@dataclass(frozen=True)
+class Cost:
+    run_seconds: float  # what each run adds
+    block_seconds: float  # NumPy's cost per call, which runs side by side share
+    block: int
+    working_bytes: int  # per run in a block
+    stored_bytes: int  # per run
+
+    def seconds(self, runs: int) -> float:
+        return runs * self.run_seconds + math.ceil(runs / self.block) * self.block_seconds
+
+
+@cache
+def rates() -> dict[str, Any]:
+    return json.loads(RATES_FILE.read_text())
+
+
+def variables_of(options: Any, problem: Problem) -> int:
+    """What an algorithm's work grows with: the dimension, times the bits that encode each variable."""
+    return problem.dimension * (1 if problem.binary else getattr(options, "bits", None) or 1)
+
+
+def settles(options: Any) -> bool:
+    """As printed, Classic and HSB soon come to rest, and from then on cost little beyond their objective."""
+    return getattr(options, "rotate", None) == "all" and options.edge == "clip"
+
+
+def cost_of(task: Task, algorithm: Algorithm[Any], options: Any, problem: Problem, evaluations: int) -> Cost:
+    search = rates()["algorithms"].get(task.algorithm, _UNKNOWN)
+    function = rates()["problems"].get(task.problem, _UNKNOWN)
+    generations = evaluations / algorithm.generation_size(options, problem.dimension)
+    busy = min(search.get("busy_generations", math.inf) / generations, 1) if settles(options) else 1
+    each = busy * (search["evaluation"] + search["variable"] * variables_of(options, problem))
+    each += function["evaluation"] + function["variable"] * problem.dimension
+    calls = generations * search["calls_per_generation"]
+    measured = len(task.settings.record) * task.settings.samples
+    return Cost(
+        run_seconds=1e-6 * evaluations * each,
+        block_seconds=1e-6 * calls * (busy * search["call"] + function["call"]),
+        block=block_size(algorithm, options, problem),
+        working_bytes=_WORKING_COPIES * algorithm.bytes_per_run(options, problem),
+        stored_bytes=8 * (250 + problem.dimension + measured),
+    )
+
+
+def probe_seconds() -> float:
+    """The time of a fixed bit of NumPy work, to carry the rates over to this machine."""
+    numbers, times = np.linspace(0, 1, 4000), []
+    for _ in range(5):
+        started = time.perf_counter()
+        for _ in range(100):
+            np.sqrt(numbers * numbers + numbers).sum()
+        times.append(time.perf_counter() - started)
+    return min(times)

@@ -1,0 +1,224 @@
+"""Expand a study's experiments into cells, and refuse whatever would make a job fail."""
+
+import itertools
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from qiealab.engine.execute import check_task
+from qiealab.engine.measures import COMMON_MEASURES
+from qiealab.engine.settings import RunSettings, off_ladder
+from qiealab.errors import InputError, known_name, located, same_name
+from qiealab.limits import MAX_CELLS, MAX_RUNS_PER_STUDY
+from qiealab.problems.problem import Problem
+from qiealab.study.file.layers import Block, blocks_of
+from qiealab.study.file.schema import AlgorithmEntry, Grid, ProblemEntry, StudyFile
+from qiealab.study.planning.cells import PROBLEM_PREFIX, Cell
+from qiealab.study.planning.components import (
+    Component,
+    algorithm_with,
+    find_algorithm,
+    find_problem,
+    problems_with,
+    task_code,
+)
+from qiealab.study.planning.costs import cost_of
+from qiealab.study.runs.task import Task
+
+
+@dataclass(frozen=True)
+class _Variant:
+    """An algorithm or problem with its options chosen."""
+
+    component: Component
+    given_label: str | None
+    swept: dict[str, Any]
+    options: dict[str, Any]
+    built: Any
+
+    @property
+    def label(self) -> str:
+        return self.given_label or self.component.label
+
+    @property
+    def title(self) -> str:
+        return self.given_label or self.component.title
+
+
+def expand(study: StudyFile, scale: str, folder: Path) -> list[Cell]:
+    """Every cell, checked so that no job can fail on its settings. `folder` holds the study file."""
+    blocks = list(blocks_of(study, scale))
+    if sum(_most_cells(block.grid) for block in blocks) > MAX_CELLS:
+        raise InputError(f"algorithms, problems, dimensions and sweeps multiply to more than {MAX_CELLS:,}")
+    if sum(_most_cells(block.grid) * block.grid.runs for block in blocks) > MAX_RUNS_PER_STUDY:
+        raise InputError(f"runs: the whole study would have more than {MAX_RUNS_PER_STUDY:,} runs")
+    expander = _Expander(folder)
+    cells: list[Cell] = []
+    taken: set[tuple[Any, ...]] = set()
+    for block in blocks:
+        with located(block.where):
+            for cell in expander.cells(block):
+                place = cell.experiment, cell.setting, cell.dimension, repr(sorted(cell.swept.items()))
+                # runs.csv tells cells apart by their labels, tables and figures by their titles.
+                names = {
+                    ("labels", cell.algorithm, cell.problem, *place),
+                    ("titles", cell.algorithm_title, cell.problem_title, *place),
+                }
+                if not taken.isdisjoint(names):
+                    raise InputError(
+                        f"'{cell.algorithm}' on '{cell.problem}' at dimension {cell.dimension} appears "
+                        "twice; remove the repeat, or give each entry a label of its own"
+                    )
+                taken |= names
+                cells.append(cell)
+    return cells
+
+
+def _most_cells(grid: Grid) -> int:
+    def points(sweep: Mapping[str, Sequence[Any]]) -> int:
+        return math.prod(map(len, sweep.values()))
+
+    problems = sum(len(entry.dimensions or grid.dimensions) or 1 for entry in grid.problems)
+    return problems * sum(points(grid.sweep | entry.sweep) for entry in grid.algorithms)
+
+
+class _Expander:
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._find_algorithm = cache(lambda name: find_algorithm(name, folder))
+        self._find_problem = cache(lambda name: find_problem(name, folder))
+
+    def cells(self, block: Block) -> Iterator[Cell]:
+        grid = block.grid
+        algorithms: list[_Variant] = []
+        problems: list[_Variant] = []
+        for number, algorithm_entry in enumerate(grid.algorithms, 1):
+            with located(f"algorithms[{number}]"):
+                algorithms += self._algorithms(algorithm_entry, grid)
+        for number, problem_entry in enumerate(grid.problems, 1):
+            with located(f"problems[{number}]"):
+                problems += self._problems(problem_entry, grid)
+        _check_used(grid, algorithms, problems)
+        for problem, algorithm in itertools.product(problems, algorithms):
+            with located(f"{algorithm.label} on {problem.label}"):
+                cell = _cell(block, algorithm, problem)
+            yield cell
+
+    def _algorithms(self, entry: AlgorithmEntry, grid: Grid) -> Iterator[_Variant]:
+        component = self._find_algorithm(entry.name)
+        sweep = _share(grid.sweep, component, "") | _spelled(entry.sweep, component)
+        fixed = _share(grid.options, component, "") | _spelled(entry.options, component)
+        for point in _points(sweep):
+            with located(component.label):
+                algorithm, options = algorithm_with(component, fixed | point)
+                built = algorithm, algorithm.options(**options)
+            yield _Variant(component, entry.label, {key: options[key] for key in point}, options, built)
+
+    def _problems(self, entry: ProblemEntry, grid: Grid) -> Iterator[_Variant]:
+        component = self._find_problem(entry.name)
+        fixed = _share(grid.options, component, PROBLEM_PREFIX) | _spelled(entry.options, component)
+        for point in _points(_share(grid.sweep, component, PROBLEM_PREFIX)):
+            with located(component.label):
+                dimensions = entry.dimensions or grid.dimensions
+                problems, options = problems_with(component, fixed | point, dimensions, self._folder)
+                if entry.dimensions and entry.dimensions != [problem.dimension for problem in problems]:
+                    raise InputError(f"the dimension is always {problems[0].dimension}")
+            swept = {PROBLEM_PREFIX + key: options[key] for key in point}
+            yield from (_Variant(component, entry.label, swept, options, problem) for problem in problems)
+
+
+def _share(settings: Mapping[str, Any], component: Component, prefix: str) -> dict[str, Any]:
+    """The part of a grid's options or sweep that this algorithm or problem takes."""
+    ours = {key[len(prefix) :]: value for key, value in settings.items() if _prefix(key) == prefix}
+    return _spelled({key: value for key, value in ours.items() if component.takes(key)}, component)
+
+
+def _prefix(key: str) -> str:
+    return PROBLEM_PREFIX if key.casefold().startswith(PROBLEM_PREFIX) else ""
+
+
+def _spelled(settings: Mapping[str, Any], component: Component) -> dict[str, Any]:
+    """The same settings under the component's own spelling, so that they override one another."""
+    names, spelled = component.option_names or [], {}
+    for key, value in settings.items():
+        name = key if key in names else next((name for name in names if same_name(key, name)), key)
+        if name in spelled:
+            raise InputError(f"option '{name}' is given twice")
+        spelled[name] = value
+    return spelled
+
+
+def _points(sweep: Mapping[str, Sequence[Any]]) -> list[dict[str, Any]]:
+    return [dict(zip(sweep, values, strict=True)) for values in itertools.product(*sweep.values())]
+
+
+def _check_used(grid: Grid, algorithms: list[_Variant], problems: list[_Variant]) -> None:
+    """A shared option, sweep or measure applies wherever it fits, but must fit somewhere."""
+    for section in ("options", "sweep"):
+        for key in getattr(grid, section):
+            prefix = _prefix(key)
+            components = [variant.component for variant in (problems if prefix else algorithms)]
+            if not any(component.takes(key[len(prefix) :]) for component in components):
+                names = [name for variant in algorithms for name in variant.component.option_names or []]
+                names += [PROBLEM_PREFIX + n for each in problems for n in each.component.option_names or []]
+                with located(section):
+                    known_name(key, names, "option")
+    measures = [*COMMON_MEASURES, *(name for variant in algorithms for name in variant.built[0].measures)]
+    with located("record"):
+        for name in grid.record:
+            known_name(name, measures, "measure")
+
+
+def _cell(block: Block, algorithm: _Variant, problem: _Variant) -> Cell:
+    grid = block.grid
+    built: Problem = problem.built
+    method, options = algorithm.built
+
+    def budget_of(grid: Grid) -> int:
+        limits = [grid.evaluations, built.dimension * (grid.evaluations_per_dimension or 0)]
+        if grid.generations:
+            limits.append(method.evaluations_for(grid.generations, options, built.dimension))
+        return min(filter(None, limits), default=0)
+
+    measures = (*COMMON_MEASURES, *method.measures)
+    record = tuple(name for name in measures if any(same_name(name, wanted) for wanted in grid.record))
+    settings = RunSettings(
+        budget=budget_of(grid),
+        thresholds=off_ladder(tuple(grid.thresholds)),
+        stop_at_error=grid.stop_at_error,
+        record=record,
+        samples=grid.samples if record else RunSettings.samples,
+    )
+    check_task(method, options, built, settings)
+    task = Task(
+        algorithm=algorithm.component.name,
+        options=algorithm.options,
+        problem=problem.component.name,
+        dimension=built.dimension,
+        problem_options=problem.options,
+        settings=settings,
+        code=task_code(algorithm.component, problem.component, built.fingerprint),
+    )
+    expected = min(settings.budget, grid.expected_evaluations or settings.budget)
+    return Cell(
+        experiment=block.experiment,
+        setting=block.setting,
+        algorithm=algorithm.label,
+        problem=problem.label,
+        algorithm_title=algorithm.title,
+        problem_title=problem.title,
+        swept=algorithm.swept | problem.swept,
+        task=task,
+        seeds=range(grid.first_seed, grid.first_seed + grid.runs),
+        optimum=built.optimum,
+        maximize=built.maximize,
+        fingerprint=built.fingerprint,
+        lacks_data=built.lacks_data,
+        thresholds=tuple(grid.thresholds),
+        full_budget=settings.budget == budget_of(block.uncut) and grid.options == block.uncut.options,
+        expected_evaluations=expected,
+        cost=cost_of(task, method, options, built, expected),
+    )

@@ -1,0 +1,1 @@
+"""Computing runs, finding the stored ones, and reading them."""

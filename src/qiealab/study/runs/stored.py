@@ -1,0 +1,185 @@
+"""Find each cell's runs, in raw results or in archives, and leave out those that are no longer valid.
+
+Files are found by what their headers say, so it never matters how the runs were cut into jobs.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from qiealab.arrays import Bools
+from qiealab.engine.execute import Outcome
+from qiealab.errors import InputError
+from qiealab.study.archives.instalments import Archived, archived_in, instalments_in
+from qiealab.study.identity.inputs import InputChecker
+from qiealab.study.identity.origin import Origin, as_it_bears_on
+from qiealab.study.planning.cells import Cell
+from qiealab.study.planning.jobs import Job, slug
+from qiealab.study.planning.seeds import overlap, without
+from qiealab.study.runs.task import digest
+from qiealab.study.store import RAW_FOLDER, Holding, UnusableResult, holdings_in, read_result
+
+_CACHED_BYTES = 64 * 2**20
+
+
+def result_path(job: Job) -> Path:
+    return RAW_FOLDER / f"{job.name}.npz"
+
+
+class StoredRuns:
+    """What is stored for these cells now. Later reading works from any working directory."""
+
+    def __init__(self, cells: Iterable[Cell], archives: Sequence[Path] = (), raw: bool = True) -> None:
+        self.unusable: dict[Path, str] = {}  # with the fault of each
+        self._project = Path.cwd()
+        self._algorithms = sorted({slug(cell.task.algorithm) for cell in cells}) if raw else []
+        self._archives = archives
+        self._checker = InputChecker()
+        self._parts: dict[tuple[str, range], list[tuple[Holding, range]]] = {}
+        self._outcomes: dict[Holding, Outcome] = {}
+        self._cached_bytes = 0
+
+    def parts(self, cell: Cell) -> list[tuple[Holding, range]]:
+        """Which holding gives which of the cell's seeds, in the order of the seeds."""
+        place = cell.task.key, cell.seeds
+        if place not in self._parts:
+            parts, left = [], [cell.seeds]
+            for holding in self._valid(cell):
+                parts += [(holding, found) for seeds in left if (found := overlap(seeds, holding.seeds))]
+                left = [rest for seeds in left for rest in without(seeds, [holding.seeds])]
+            self._parts[place] = sorted(parts, key=lambda part: part[1].start)
+        return self._parts[place]
+
+    def missing(self, cell: Cell) -> list[range]:
+        return without(cell.seeds, [seeds for _, seeds in self.parts(cell)])
+
+    def holdings(self, cell: Cell) -> list[Holding]:
+        """All with the cell's task, valid or not."""
+        return self._by_key.get(cell.task.key, [])
+
+    def why_missing(self, cell: Cell) -> str:
+        """What has outdated runs that the cell once had; empty if it never had them."""
+        missing = self.missing(cell)
+        earlier = [
+            holding
+            for holding in self._by_settings.get(_settings_key(cell.task.as_dict()), [])
+            if any(overlap(holding.seeds, seeds) for seeds in missing)
+        ]
+        if not earlier:
+            return ""
+        latest = max(earlier, key=lambda holding: (holding.key == cell.task.key, holding.provenance.started))
+        if latest.key != cell.task.key:
+            return "their code or its data changed"
+        changed = [each.description for each in self._checker.changed(latest.provenance.inputs or ())]
+        more = f" and {len(changed) - 3} more" * (len(changed) > 3)
+        return f"{', '.join(changed[:3])}{more} changed" if changed else "others beside them were forced"
+
+    def require(self, cells: Sequence[Cell]) -> None:
+        """Refuse to go on with fewer runs than were asked for."""
+        if lacking := [cell for cell in cells if self.missing(cell)]:
+            count = sum(len(seeds) for cell in lacking for seeds in self.missing(cell))
+            first, why = lacking[0], self.why_missing(lacking[0])
+            raise InputError(
+                f"{count:,} of {sum(len(cell.seeds) for cell in cells):,} runs have no result, "
+                f"such as {first.algorithm} on {first.problem}{f', where {why}' * bool(why)}; "
+                "run snakemake first, or give the scale and archives that it ran with"
+            )
+
+    def outcome(self, cell: Cell) -> Outcome:
+        self.require([cell])
+        parts = [Outcome.joined([self.read(holding)], seeds) for holding, seeds in self.parts(cell)]
+        return parts[0] if len(parts) == 1 else Outcome.joined(parts, cell.seeds)
+
+    def origins(self, cell: Cell) -> list[Origin]:
+        """One for each run."""
+        return [
+            origin
+            for holding, seeds in self.parts(cell)
+            for origin in [as_it_bears_on(holding.task, holding.provenance.origin)] * len(seeds)
+        ]
+
+    def thinned(self, cell: Cell) -> Bools:
+        """For each run, whether an archive rounded its curves and its point."""
+        parts = self.parts(cell)
+        flags = [isinstance(holding, Archived) and not holding.whole for holding, _ in parts]
+        return np.repeat(np.array(flags, bool), [len(seeds) for _, seeds in parts])
+
+    def read(self, holding: Holding) -> Outcome:
+        if holding not in self._outcomes:
+            # Cells are mostly read several times in a row, so a few in memory are enough.
+            if self._cached_bytes > _CACHED_BYTES:
+                self._outcomes, self._cached_bytes = {}, 0
+            outcome = holding.outcome() if isinstance(holding, Archived) else self._read_raw(holding)
+            self._outcomes[holding] = outcome
+            self._cached_bytes += outcome.records.nbytes
+        return self._outcomes[holding]
+
+    def check_files(self, cells: Sequence[Cell]) -> None:
+        """Read every file through. Rename the unusable ones, so that the next start computes them again."""
+        faults = {}
+        for holding, _ in (part for cell in cells for part in self.parts(cell)):
+            try:
+                self.read(holding)
+            except UnusableResult as error:
+                faults[holding.path] = str(error)
+        for path in faults:
+            set_aside(path)
+        if faults:
+            advice = "Renamed to *.unusable. Run snakemake again to recompute."
+            raise InputError("\n".join([*faults.values(), advice]))
+
+    def _read_raw(self, holding: Holding) -> Outcome:
+        path = holding.path if Path.cwd() == self._project else self._project / holding.path
+        _, outcome = read_result(path, [holding.key]).get(holding.key, (None, None))
+        if outcome is None or outcome.records["seed"].tolist() != [*holding.seeds]:
+            raise UnusableResult(f"{holding.path}: holds other runs than its name says")
+        return outcome
+
+    def _valid(self, cell: Cell) -> list[Holding]:
+        """Raw results first, since they are whole; then the latest."""
+        holdings = self.holdings(cell)
+        if cell.task.has_user_code:
+            # Forcing says that something unseen has changed, so older runs must not join the new ones.
+            since = max((each.provenance.started for each in holdings if each.provenance.forced), default=0)
+            holdings = [
+                holding
+                for holding in holdings
+                if holding.provenance.started >= since
+                and not self._checker.changed(holding.provenance.inputs or ())
+            ]
+        return sorted(holdings, key=lambda each: (isinstance(each, Archived), -each.provenance.started))
+
+    @cached_property
+    def _by_key(self) -> dict[str, list[Holding]]:
+        holdings: list[Holding] = []
+        for algorithm in self._algorithms:
+            for path in sorted((RAW_FOLDER / algorithm).glob("*/*.npz")):
+                try:
+                    holdings += holdings_in(path)
+                except UnusableResult as error:
+                    self.unusable[path] = str(error)
+        for archive in self._archives:
+            holdings += [each for file in instalments_in(archive) for each in archived_in(file.absolute())]
+        by_key = defaultdict(list)
+        for holding in holdings:
+            by_key[holding.key].append(holding)
+        return by_key
+
+    @cached_property
+    def _by_settings(self) -> dict[str, list[Holding]]:
+        by_settings: dict[str, list[Holding]] = defaultdict(list)
+        for holdings in self._by_key.values():
+            by_settings[_settings_key(holdings[0].task)] += holdings
+        return by_settings
+
+
+def set_aside(path: Path) -> None:
+    path.replace(path.with_suffix(".unusable"))
+
+
+def _settings_key(task: dict[str, Any]) -> str:
+    return digest(task | {"code": None})

@@ -1,0 +1,99 @@
+"""A task is everything that decides a run's result, apart from its seed."""
+
+import hashlib
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cache, cached_property, partial
+from pathlib import Path
+from typing import Any
+
+from qiealab.algorithms.custom import custom_algorithm
+from qiealab.algorithms.registry import get_algorithm
+from qiealab.engine.algorithm import Algorithm
+from qiealab.engine.execute import Outcome, execute
+from qiealab.engine.settings import RunSettings
+from qiealab.options import NEVER, declared_options
+from qiealab.problems.custom import Traits, custom_problem
+from qiealab.problems.placement import Placement, place
+from qiealab.problems.problem import Problem
+from qiealab.problems.registry import build_problem, get_family, problem_options
+from qiealab.usercode import is_user_code, load_function, split_reference
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    algorithm: str  # a registered name, or file.py:function relative to the working directory
+    options: dict[str, Any]
+    problem: str
+    dimension: int
+    problem_options: dict[str, Any]
+    settings: RunSettings
+    code: str  # stands for the code and data that the run uses; see study/identity
+
+    @cached_property
+    def key(self) -> str:
+        return digest(self.as_dict())
+
+    @property
+    def user_files(self) -> list[Path]:
+        names = filter(is_user_code, (self.algorithm, self.problem))
+        return list(dict.fromkeys(split_reference(name)[0] for name in names))
+
+    @property
+    def has_user_code(self) -> bool:
+        return is_user_code(self.algorithm) or is_user_code(self.problem)
+
+    def as_dict(self) -> dict[str, Any]:
+        """As it is stored. An option that asks for what was done before it existed is left out."""
+        fields = {name: getattr(self, name) for name in self.__dataclass_fields__}
+        for field, implied in _implied_options(self.algorithm, self.problem).items():
+            given = fields[field].items()
+            fields[field] = {key: value for key, value in given if (key, value) not in implied.items()}
+        return fields | {"settings": vars(self.settings).copy()}
+
+    @classmethod
+    def from_dict(cls, fields: dict[str, Any]) -> "Task":
+        settings: dict[str, Any] = {
+            name: tuple(value) if isinstance(value, list) else value
+            for name, value in fields["settings"].items()
+        }
+        implied = _implied_options(fields["algorithm"], fields["problem"])
+        options = {field: values | fields[field] for field, values in implied.items()}
+        return cls(**fields | options | {"settings": RunSettings(**settings)})
+
+    def run(self, seeds: Sequence[int]) -> Outcome:
+        algorithm = make_algorithm(self.algorithm)
+        problem = make_problem(self.problem, self.dimension, self.problem_options)
+        return execute(algorithm, algorithm.options(**self.options), problem, seeds, self.settings)
+
+
+def digest(data: Any) -> str:
+    return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()[:16]
+
+
+def make_algorithm(name: str) -> Algorithm[Any]:
+    return custom_algorithm(load_function(name), name) if is_user_code(name) else get_algorithm(name)
+
+
+def make_problem(name: str, dimension: int, options: dict[str, Any]) -> Problem:
+    if not is_user_code(name):
+        return build_problem(name, get_family(name), dimension, options)
+    rest = dict(options)
+    traits = Traits(**{key: rest.pop(key) for key in declared_options(Traits)})
+    placement = Placement(**{key: rest.pop(key) for key in declared_options(Placement) if key in rest})
+    problem = custom_problem(partial(load_function(name), **rest), dimension, traits, name)
+    return place(problem, replace(placement, bounds=None))
+
+
+@cache
+def _implied_options(algorithm: str, problem: str) -> dict[str, dict[str, Any]]:
+    of_algorithm = {} if is_user_code(algorithm) else declared_options(get_algorithm(algorithm).options)
+    if is_user_code(problem):
+        of_problem = declared_options(Placement) | declared_options(Traits)
+    else:
+        of_problem = problem_options(get_family(problem))
+    return {
+        field: {name: each.about.before for name, each in declared.items() if each.about.before is not NEVER}
+        for field, declared in (("options", of_algorithm), ("problem_options", of_problem))
+    }

@@ -1,9 +1,12 @@
 """Time every algorithm and problem, and rewrite the rates that size jobs. Takes about two minutes.
 
-Run it after adding or tuning either: `OPENBLAS_NUM_THREADS=1 python benchmarks/calibrate_costs.py`.
+Run it after adding or tuning either:
+`OPENBLAS_NUM_THREADS=1 python benchmarks/calibrate_costs.py [NAME ...]`.
+With names, only those are timed, and scaled to the machine that timed the rest.
 """
 
 import json
+import sys
 from dataclasses import replace
 from functools import partial
 
@@ -11,12 +14,15 @@ import numpy as np
 from timing import cpu_seconds
 
 from qiealab.algorithms import registry as algorithms
+from qiealab.api import algorithm_and_options
 from qiealab.arrays import Floats
 from qiealab.engine.execute import block_size, execute
 from qiealab.engine.objective import Objective
 from qiealab.engine.settings import RunSettings
 from qiealab.problems import registry as problems
-from qiealab.study.planning.costs import RATES_FILE, probe_seconds, settles, variables_of
+from qiealab.study.planning.costs import RATES_FILE, population_of, probe_seconds, rates, variables_of
+
+SETTLING = ("classic", "hsb")
 
 
 def line(sizes: list[int], microseconds: list[float]) -> dict[str, float]:
@@ -27,17 +33,20 @@ def line(sizes: list[int], microseconds: list[float]) -> dict[str, float]:
 
 
 def algorithm_rates(name: str) -> dict[str, float]:
-    algorithm = algorithms.get_algorithm(name)
-    options, calls = algorithm.options(), 0
+    """A name may be followed by a reading."""
+    name, _, reading = name.partition(" ")
+    algorithm, options = algorithm_and_options(name, {"reading": reading} if reading else {})
+    calls = 0
 
     def free(x: Floats) -> Floats:
         nonlocal calls
         calls += 1
-        return np.abs(x[..., :4]).sum(-1)
+        return np.abs(x[..., :4]).sum(-1) if name not in SETTLING else np.vecdot(x, x)
 
-    def timed(dimension: int, runs: int, generations: int) -> tuple[float, int]:
+    def timed(dimension: int, runs: int, populations: int) -> tuple[float, int]:
         problem = replace(problems.get_problem("sphere", dimension), function=free)
-        budget = algorithm.evaluations_for(generations, options, dimension)
+        problem = replace(problem, repeatable=free if name in SETTLING else None)
+        budget = (populations + 1) * population_of(algorithm, options, dimension)
         return cpu_seconds(
             partial(execute, algorithm, options, problem, range(runs), RunSettings(budget))
         ), budget
@@ -45,7 +54,7 @@ def algorithm_rates(name: str) -> dict[str, float]:
     timed(4, 1, 2)  # imports
     calls = 0
     alone, _ = timed(4, 1, 200)
-    per_generation = calls / 200
+    per_population = calls / 200
     call = 1e6 * alone / calls if algorithm.side_by_side else 0
     sizes, costs = [], []
     for dimension in (10, 50):
@@ -53,13 +62,13 @@ def algorithm_rates(name: str) -> dict[str, float]:
         runs = min(block_size(algorithm, options, problem), 40)
         seconds, budget = timed(dimension, runs, 100)
         sizes.append(variables_of(options, problem))
-        costs.append(max(1e6 * seconds - call * per_generation * 100, 0) / (runs * budget))
-    rates = line(sizes, costs) | {"call": call, "calls_per_generation": per_generation}
-    if settles(options):
+        costs.append(max(1e6 * seconds - call * per_population * 100, 0) / (runs * budget))
+    found = line(sizes, costs) | {"call": call, "calls_per_population": per_population}
+    if name in SETTLING:
         # As many generations at the early rate as a whole run of the paper's length costs.
         (early, _), (whole, _) = timed(30, 10, 100), timed(30, 10, 6000)
-        rates["busy_generations"] = 100 * whole / early
-    return rates
+        found["busy_per_variable"] = 100 * whole / early / 30
+    return found
 
 
 def problem_rates(name: str) -> dict[str, float]:
@@ -76,17 +85,24 @@ def problem_rates(name: str) -> dict[str, float]:
     return line(sizes, costs) | {"call": call}
 
 
-def main() -> None:
+def main(*chosen: str) -> None:
+    probe = rates()["probe_seconds"] if chosen else probe_seconds()
     sections = []
     for section, names, time in [
-        ("algorithms", algorithms.MODULES, algorithm_rates),
+        ("algorithms", [*algorithms.MODULES, *(f"{name} literal" for name in SETTLING)], algorithm_rates),
         ("problems", problems.MODULES, problem_rates),
     ]:
-        rounded = {name: {key: float(f"{rate:.3g}") for key, rate in time(name).items()} for name in names}
-        lines = ",\n".join(f'  "{name}": {json.dumps(rates)}' for name, rates in rounded.items())
-        sections.append(f'"{section}": {{\n{lines}\n}}')
-    RATES_FILE.write_text("{" + ",\n".join([f'"probe_seconds": {probe_seconds():.3g}', *sections]) + "}\n")
+        lines = []
+        for name in names:
+            own = rates()[section].get(name)
+            if name in chosen or not chosen:
+                factor = probe / probe_seconds()
+                timed = {key: rate * (1 if "_per_" in key else factor) for key, rate in time(name).items()}
+                own = {key: float(f"{rate:.3g}") for key, rate in timed.items()}
+            lines.append(f'  "{name}": {json.dumps(own)}')
+        sections.append(f'"{section}": {{\n' + ",\n".join(lines) + "\n}")
+    RATES_FILE.write_text("{" + ",\n".join([f'"probe_seconds": {probe:.3g}', *sections]) + "}\n")
 
 
 if __name__ == "__main__":
-    main()
+    main(*sys.argv[1:])

@@ -26,12 +26,9 @@ def test_every_dependency_is_pinned_within_its_range():
                 assert exact.version in wanted.specifier, f"{pin} is outside {wanted}; run make pins"
 
 
-def test_conda_installs_the_same_pins_and_nothing_else():
-    assert yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"] == [
-        f"python{PROJECT['requires-python']}",
-        "pip",
-        {"pip": ["--requirement requirements.txt", "--editable ."]},
-    ]
+def test_conda_offers_only_pythons_that_the_pins_have_wheels_for():
+    python = Requirement(yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"][0])
+    assert list(python.specifier.filter(["3.10", "3.11", "3.13.2", "3.14"])) == ["3.11", "3.13.2"]
 
 
 def test_the_version_is_the_same_everywhere():

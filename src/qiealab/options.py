@@ -8,7 +8,7 @@ import inspect
 import math
 import typing
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, is_dataclass
+from dataclasses import dataclass, field, is_dataclass
 from functools import cache
 from typing import Annotated, Any, Literal
 
@@ -31,6 +31,8 @@ class Option:
     # For an option that a later release added: the value that gives the earlier behaviour. A task leaves
     # that value out of its key, so the runs stored before then remain its own.
     before: Any = NEVER
+    # For an option whose default follows the option `reading`: its value under each. Declare it as None.
+    by_reading: Mapping[str, Any] | None = field(default=None, hash=False)
 
 
 Population = Annotated[int, Option("individuals", at_least=1, at_most=MAX_POPULATION)]
@@ -78,6 +80,8 @@ def resolve_options(declared: Mapping[str, Declared], given: Mapping[str, Any]) 
     for name, value in resolved.items():
         if value is inspect.Parameter.empty:
             raise InputError(f"option '{name}' is required")
+        if value is None and (by_reading := declared[name].about.by_reading):
+            resolved[name] = by_reading[resolved["reading"]]
     return resolved
 
 

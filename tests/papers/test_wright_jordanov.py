@@ -46,7 +46,7 @@ def made_up(error, hit=lambda cell: 1000, scale="paper", **where):
         }
         return Outcome(records_of(columns), np.array([]), THRESHOLDS, np.array([]))
 
-    return results_from(SimpleNamespace(cells=study(scale).cells, jobs=[]), outcome).where(**where)
+    return results_from(SimpleNamespace(cells=study(scale).cells, archives=()), outcome).where(**where)
 
 
 def value(table, algorithm, function, statistic, setting=""):

@@ -2,11 +2,13 @@
 
 from collections import Counter
 
+import numpy as np
 import pytest
 
 from qiealab.pipeline.resources import megabytes, minutes
 from qiealab.render.kinds import maker_of
 from qiealab.study.locations import built_in_studies
+from qiealab.study.planning.seeds import without
 from qiealab.study.study import load_studies
 
 
@@ -63,3 +65,37 @@ def test_every_output_of_a_built_in_study_has_a_valid_kind_and_appears_at_quick_
         maker_of(output, paper.source.parent)
     declared = [*paper.file.tables, *paper.file.figures]
     assert [stem for stem in declared if not any(made.name.startswith(stem) for made in quick.outputs)] == []
+
+
+def test_short_cells_share_jobs_only_in_a_study_that_has_many(study):
+    text = "{algorithms: [de, pso], problems: [sphere, step, ackley], evaluations: 1000, dimensions: %s}"
+    assert len(study(text % [2, 3]).jobs) == 12
+    large = study(text % list(range(2, 102)))
+    assert 64 <= len(large.jobs) <= 128
+    assert sorted(cell.task.key for job in large.jobs for cell in job.cells) == sorted(
+        cell.task.key for cell in large.cells
+    )
+    assert all(len({cell.algorithm for cell in job.cells}) == 1 for job in large.jobs)
+    assert len(study(text % list(range(2, 102)), seeds_per_job=25).jobs) == 600
+
+
+def test_few_jobs_of_paper_scale_are_short():
+    jobs = [job for name in built_in_studies() for job in load_studies(name)[0].jobs]
+    assert sum(job.seconds < 10 for job in jobs) < 0.1 * len(jobs)
+
+
+def test_overlapping_seeds_are_planned_once(study):
+    text = """
+    {algorithms: de, problems: branin, evaluations: 100,
+     experiments: {early: {runs: 5}, late: {runs: 6, first_seed: 3}, inside: {runs: 2, first_seed: 4}}}
+    """
+    assert [job.seeds for job in study(text).jobs] == [range(3), range(3, 9)]
+
+
+def test_seeds_are_subtracted_as_sets_are():
+    rng = np.random.default_rng(0)
+    for _ in range(300):
+        whole, *taken = (range(*rng.integers(20, size=2)) for _ in range(4))
+        left = without(whole, taken)
+        assert [seed for part in left for seed in part] == sorted(set(whole).difference(*taken))
+        assert all(left)

@@ -11,8 +11,12 @@ import pytest
 
 from qiealab.engine.settings import RunSettings
 from qiealab.errors import InputError
+from qiealab.pipeline.plan import Plan
+from qiealab.pipeline.work import Work
 from qiealab.study import store
+from qiealab.study.runs.orders import order_path
 from qiealab.study.runs.task import Task
+from qiealab.textfiles import replacing
 
 # Written by release 0.1.0 and never to be regenerated: later releases must open it.
 FORMAT_1 = Path(__file__).parent / "data/format_1.npz"
@@ -31,6 +35,23 @@ def test_the_first_format_opens_whole():
     assert records["hits"].shape == (2, len(outcome.targets))
     assert records["measure:best_value"].shape == (2, len(outcome.sampled_generations))
     assert any(name.startswith("note:") for name in records.dtype.names)
+
+
+def test_the_second_format_opens_whole_with_its_provenance():
+    path = FORMAT_1.with_name("format_2.npz")
+    ((_, outcome),) = store.read_result(str(path)).values()
+    ((_, first),) = store.read_result(FORMAT_1).values()
+    assert outcome.records.tobytes() == first.records.tobytes()
+    (holding,) = store.holdings_in(path)
+    assert (holding.seeds, holding.provenance.origin["numpy"]) == (range(2), "2.4.6")
+    assert [each.name for each in holding.provenance.inputs] == ["data.txt"]
+
+
+def test_scratch_names_differ_where_process_numbers_do_not(tmp_path):
+    with replacing(tmp_path / "file") as one, replacing(tmp_path / "file") as other:
+        one.write_text("one")
+        other.write_text("other")
+    assert (tmp_path / "file").read_text() == "one"
 
 
 def test_no_damage_gets_through(tmp_path):
@@ -64,10 +85,14 @@ def test_a_newer_format_is_refused_but_not_called_damaged(tmp_path, monkeypatch)
     assert not isinstance(refusal.value, store.UnusableResult)
 
 
-def test_a_failed_write_leaves_no_file(tmp_path):
-    spec = json.dumps({"tasks": [TASK.as_dict()], "seeds": [0, 20]})
+def test_a_failed_write_leaves_no_file(tmp_path, monkeypatch):
+    settings = {"algorithms": "random_search", "problems": "branin", "evaluations": 100}
+    monkeypatch.chdir(tmp_path)
+    Path("study.yaml").write_text(json.dumps(settings))
+    work = Work(Plan({"studies": "study.yaml"}))
+    work.begin()
     job = subprocess.run(
-        [sys.executable, "-m", "qiealab.study.runs.worker", spec, tmp_path / "result.npz"],
+        [sys.executable, "-m", "qiealab.study.runs.worker", order_path(*work.jobs), "out/result.npz"],
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000)),
         capture_output=True,
         text=True,
@@ -75,4 +100,4 @@ def test_a_failed_write_leaves_no_file(tmp_path):
     assert job.returncode == 1
     assert job.stderr.startswith("error: ")
     assert "result.npz" in job.stderr
-    assert list(tmp_path.iterdir()) == []
+    assert list(Path("out").iterdir()) == []

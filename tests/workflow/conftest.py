@@ -13,6 +13,7 @@ class Project:
     def __init__(self, folder):
         self.folder = folder
         self.environment = dict(os.environ)
+        self.snakefile = SNAKEFILE
         self.runs_file = folder / "results/paper/demo/runs.csv"
         folder.mkdir(exist_ok=True)
         self.write("config.yaml", "studies: [demo.yaml]")
@@ -21,7 +22,16 @@ class Project:
         (self.folder / name).write_text(text)
 
     def start(self, *arguments, target="collect_demo", cores=2):
-        command = [sys.executable, "-m", "snakemake", target, "--snakefile", SNAKEFILE, "--cores", str(cores)]
+        command = [
+            sys.executable,
+            "-m",
+            "snakemake",
+            target,
+            "--snakefile",
+            self.snakefile,
+            "--cores",
+            str(cores),
+        ]
         return subprocess.Popen(
             [*command, *arguments],
             cwd=self.folder,

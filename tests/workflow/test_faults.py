@@ -80,11 +80,29 @@ def test_failed_jobs_and_unusable_files_are_named_and_only_they_are_repeated(new
     truncated, foreign, *sound = before
     truncated.write_bytes(truncated.read_bytes()[:-40])
     shutil.copyfile(sound[0], foreign)
-    output = project.run(succeeds=False)
+    output = project.run()
     assert f"{truncated.name}: is truncated" in output
-    assert f"{foreign.name}: holds other runs" in output
-    assert not project.runs_file.exists()
-
-    project.run()
+    assert truncated.with_suffix(".unusable").exists()
+    assert "To do: 6 runs" in output
     assert project.runs_file.read_bytes() == table
-    assert [path for path, written in project.results().items() if written == before[path]] == sound
+    assert [path for path, written in project.results().items() if written == before.get(path)] == sound
+
+
+def test_a_second_start_waits_for_the_first_and_then_repeats_nothing(new_project):
+    project = prepared(new_project())
+    project.write("hang", "")
+    first = project.start(cores=1)
+    while not (project.folder / "hanging").exists():
+        assert first.poll() is None, first.stdout.read()
+        time.sleep(0.05)
+    second = project.start()
+    assert any(
+        f"Waiting for another snakemake in this folder (process {first.pid} " in line
+        for line in second.stdout
+    )
+    assert "Job stats" in project.run("--dry-run")  # which only looks, and need not wait
+
+    (project.folder / "hang").unlink()
+    outputs = [process.communicate()[0] for process in (first, second)]
+    assert (first.returncode, second.returncode) == (0, 0), outputs
+    assert "Nothing to be done" in outputs[1]

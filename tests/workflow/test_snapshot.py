@@ -9,14 +9,19 @@ from urllib.parse import unquote
 
 import pytest
 
-from projects import finished, write
+from projects import finished, planned, write
 from qiealab.algorithms.baselines.random_search import ALGORITHMS
+from qiealab.cli import main
 from qiealab.errors import InputError
 from qiealab.pipeline import verify as verifying
 from qiealab.pipeline.manifest import MANIFEST, REFERENCE
 from qiealab.pipeline.plan import Plan
 from qiealab.pipeline.report import write_report
 from qiealab.pipeline.snapshot import write_snapshot
+from qiealab.study.identity.origin import this_origin
+from qiealab.study.runs.stored import result_path
+from qiealab.study.runs.worker import run_job
+from qiealab.study.store import Provenance
 
 STUDY = """
 name: my démo
@@ -64,7 +69,7 @@ def test_verify_accepts_the_same_code_and_names_a_changed_algorithm(
     snapshot, same_machine, monkeypatch, capsys
 ):
     if not same_machine:
-        monkeypatch.setattr(verifying, "machine", dict)
+        monkeypatch.setattr(verifying, "this_origin", lambda: this_origin() | {"numpy": "9"})
     verifying.verify()
     assert ("comparing bits" in capsys.readouterr().out) == same_machine
 
@@ -92,7 +97,7 @@ def test_verify_names_a_damaged_manifest(text):
 
 
 def test_verify_asks_for_an_upgrade_to_read_a_newer_format():
-    write(MANIFEST, '{"format_version": 2}')
+    write(MANIFEST, '{"format_version": 99}')
     with pytest.raises(InputError, match="upgrade qiealab"):
         verifying.verify()
 
@@ -135,3 +140,48 @@ def test_verify_leaves_out_cells_whose_data_files_are_absent(capsys):
     said = capsys.readouterr().out
     assert "Left out: 1 cell" in said
     assert "qea on knapsack" not in said
+
+
+def test_reused_runs_keep_their_versions_and_a_mix_is_stated(capsys):
+    older = Provenance(this_origin() | {"numpy": "1.0", "cma": "1.0"})
+    (job, _) = planned(STUDY.replace("runs: 12", "runs: 5")).jobs
+    run_job([job.cells[0].task], job.seeds, result_path(job), older)
+    take_snapshot(STUDY)
+
+    manifest, now = json.loads(MANIFEST.read_text()), this_origin()["numpy"]
+    assert [(each["numpy"], each["runs"]) for each in manifest["origins"]] == [("1.0", 5), (now, 19)]
+    assert manifest["mixed"] == ["NumPy"]  # neither algorithm uses cma
+    report = (REFERENCE / "report/index.html").read_text("utf-8")
+    assert f"NumPy {now} (19 runs) and 1.0 (5 runs)" in report
+    assert "do not all share one NumPy" in report
+    verifying.verify()
+    said = capsys.readouterr().out
+    assert "versions for 1 cell: comparing bits" in said
+    assert "versions for 1 cell: comparing by rank tests" in said
+
+
+def test_runs_of_one_origin_get_no_warning(snapshot):
+    assert json.loads(MANIFEST.read_text())["mixed"] == []
+    assert "do not all share" not in (REFERENCE / "report/index.html").read_text("utf-8")
+
+
+def test_a_new_snapshot_leaves_the_archive_alone(snapshot):
+    main(["archive", "study.yaml"])
+    (instalment,) = REFERENCE.glob("archive/*")
+    write(REFERENCE / "dropped study/runs.csv.gz", "")
+    write_snapshot(Plan({"studies": ["study.yaml"]}))
+    assert instalment.exists()
+    assert not (REFERENCE / "dropped study").exists()
+
+
+def test_a_snapshot_of_format_1_is_still_verified(snapshot, capsys):
+    manifest = json.loads(MANIFEST.read_text())
+    file = REFERENCE / "my démo/cells.json.gz"
+    cells = json.loads(gzip.decompress(file.read_bytes()))
+    file.write_bytes(
+        gzip.compress(json.dumps([{k: c[k] for k in c if k != "origins"} for c in cells]).encode())
+    )
+    del manifest["origins"], manifest["mixed"], manifest["sha256"][file.as_posix()]
+    write(MANIFEST, json.dumps(manifest | {"format_version": 1}))
+    verifying.verify()
+    assert capsys.readouterr().out.count("agrees") == 2

@@ -2,8 +2,8 @@
 title: "Wright and Jordanov (2017): four QIEAs in high dimensions"
 description: >
   Two binary algorithms, Classic and HSB, and two real-coded ones, RCQIEA and SRQEA, on 13 traditional
-  functions, CEC-2013 and four real-world problems. A problem marked "inferred" departs from its standard
-  definition, because the published numbers fit it better; the experiment "readings" runs both.
+  functions, CEC-2013 and four real-world problems. The algorithms and the forms of the problems follow a
+  reading that was fitted to the published numbers. The experiment "readings" sets the literal one beside it.
 paper: wright_jordanov
 default_outputs: false
 
@@ -17,21 +17,22 @@ scales:
 
 experiments:
   traditional:
-    description: Yao, Liu and Lin's 13 functions, in the forms that the published errors point to.
+    description: >
+      Yao, Liu and Lin's 13 functions, in the forms that the published errors point to: shifted, and within ±100.
     problems: &traditional
-      - sphere
-      - &schwefel_2_22 {name: schwefel_2_22, label: Schwefel 2.22 (inferred), bounds: [-100, 100]}
-      - &schwefel_1_2 {name: weighted_sphere, label: Schwefel 1.2 (inferred)}
-      - schwefel_2_21
-      - &rosenbrock {name: rosenbrock, label: Rosenbrock (inferred), bounds: [-100, 100]}
-      - step
-      - {name: quartic, label: Quartic (inferred), bounds: [-100, 100]}
-      - {name: schwefel_2_26, label: Schwefel 2.26 (inferred), bounds: [-100, 100]}
-      - rastrigin
-      - &ackley {name: ackley, label: Ackley (inferred), bounds: [-100, 100]}
-      - griewank
-      - {name: penalized_1, label: Penalised 1 (inferred), bounds: [-100, 100]}
-      - {name: penalized_2, label: Penalised 2 (inferred), bounds: [-100, 100]}
+      - &sphere {name: sphere, form: shifted}
+      - &schwefel_2_22 {name: schwefel_2_22, label: Schwefel 2.22 (inferred), form: shifted}
+      - {name: weighted_sphere, label: Schwefel 1.2 (inferred), form: shifted}
+      - &schwefel_2_21 {name: schwefel_2_21, form: shifted}
+      - &rosenbrock {name: rosenbrock, label: Rosenbrock (inferred), form: shifted}
+      - {name: step, form: shifted}
+      - {name: quartic, label: Quartic (inferred), form: shifted}
+      - {name: schwefel_2_26, label: Schwefel 2.26 (inferred), form: shifted}
+      - &rastrigin {name: rastrigin, form: shifted}
+      - &ackley {name: ackley, label: Ackley (inferred), form: shifted}
+      - &griewank {name: griewank, form: shifted}
+      - {name: penalized_1, label: Penalised 1 (inferred), form: shifted}
+      - {name: penalized_2, label: Penalised 2 (inferred), form: shifted}
     # One grid in three parts, so that the real-coded runs behind Tables 5-7 are never thinned.
     cases: &four_dimensions
       - dimensions: [10, 50, 100]
@@ -41,17 +42,35 @@ experiments:
       - algorithms: [rcqiea, srqea]
         scales: {quick: {evaluations: 50_000}}
     scales:
-      quick: {problems: [sphere, schwefel_2_21, *rosenbrock]}
+      quick: {problems: [*sphere, *schwefel_2_21, *rosenbrock]}
 
   cec2013:
-    description: CEC-2013 f2 to f20. The paper's main tables leave out f1, which is another Sphere.
+    description: >
+      CEC-2013 f2 to f20, as the organisers' report defines them, and f17 without its second funnel. The paper's
+      main tables leave out f1, which is another Sphere.
     problems:
-      [cec2013_f2, cec2013_f3, cec2013_f4, cec2013_f5, cec2013_f6, cec2013_f7, cec2013_f8, cec2013_f9,
-       cec2013_f10, cec2013_f11, cec2013_f12, cec2013_f13, cec2013_f14, cec2013_f15, cec2013_f16,
-       cec2013_f17, cec2013_f18, cec2013_f19, cec2013_f20]
+      - cec2013_f2
+      - &f3 {name: cec2013_f3, form: report}
+      - cec2013_f4
+      - &f5 {name: cec2013_f5, form: report}
+      - cec2013_f6
+      - &f7 {name: cec2013_f7, form: report}
+      - &f8 {name: cec2013_f8, form: report}
+      - &f9 {name: cec2013_f9, form: report}
+      - cec2013_f10
+      - &f11 {name: cec2013_f11, form: report}
+      - &f12 {name: cec2013_f12, form: report}
+      - &f13 {name: cec2013_f13, form: report}
+      - cec2013_f14
+      - cec2013_f15
+      - cec2013_f16
+      - &f17 {name: cec2013_f17, form: one_funnel}
+      - cec2013_f18
+      - &f19 {name: cec2013_f19, form: report}
+      - &f20 {name: cec2013_f20, form: report}
     cases: *four_dimensions
     scales:
-      quick: {problems: [cec2013_f4, cec2013_f5]}
+      quick: {problems: [cec2013_f4, *f5]}
 
   cec2013_sphere:
     description: The one row of Table 9 that Table 2 lacks.
@@ -91,9 +110,8 @@ experiments:
       - {name: hsb, sweep: {step: {from: 0.002, to: 0.0191, step: 0.0009}}}
       - {name: srqea, sweep: {step: {from: 0.001, to: 0.007, step: 0.0003}}}
     problems:
-      [cec2013_f1, cec2013_f2, cec2013_f3, cec2013_f4, cec2013_f5, cec2013_f6, cec2013_f7, cec2013_f8,
-       cec2013_f9, cec2013_f10, cec2013_f11, cec2013_f12, cec2013_f13, cec2013_f14, cec2013_f15,
-       cec2013_f16, cec2013_f17, cec2013_f18, cec2013_f19, cec2013_f20]
+      [cec2013_f1, cec2013_f2, *f3, cec2013_f4, *f5, cec2013_f6, *f7, *f8, *f9, cec2013_f10, *f11, *f12, *f13,
+       cec2013_f14, cec2013_f15, cec2013_f16, *f17, cec2013_f18, *f19, *f20]
     runs: 30
     scales:
       standard:
@@ -101,7 +119,7 @@ experiments:
         algorithms: &three_steps
           - {name: hsb, sweep: {step: [0.002, 0.01, 0.0191]}}
           - {name: srqea, sweep: {step: [0.001, 0.004, 0.007]}}
-      quick: {algorithms: *three_steps, problems: [cec2013_f1, cec2013_f11]}
+      quick: {algorithms: *three_steps, problems: [cec2013_f1, *f11]}
 
   population:
     description: Population sizes from 5 to 50 at one budget.
@@ -110,7 +128,7 @@ experiments:
       population: {from: 5, to: 50, step: 5}
     scales:
       standard: {runs: 5, sweep: &three_sizes {population: [5, 25, 50]}}
-      quick: {problems: [sphere, rastrigin], sweep: *three_sizes}
+      quick: {problems: [*sphere, *rastrigin], sweep: *three_sizes}
 
   differential:
     description: >
@@ -128,53 +146,81 @@ experiments:
         stop_at_error: 1e-2
         scales: {quick: {skip: true}}
 
+  fep:
+    description: FEP, which Table 6 quotes from its authors, on the standard definitions and at their budgets.
+    algorithms: fep
+    runs: 50
+    cases:
+      - {evaluations: 150_000, problems: [sphere, step, ackley, penalized_1, penalized_2],
+         scales: {quick: {problems: sphere}}}
+      - {evaluations: 200_000, problems: [schwefel_2_22, griewank], scales: &not_in_quick {quick: {skip: true}}}
+      - {evaluations: 300_000, problems: quartic_noise, scales: *not_in_quick}
+      - {evaluations: 500_000, problems: [schwefel_1_2, schwefel_2_21, rastrigin], scales: *not_in_quick}
+      - {evaluations: 900_000, problems: schwefel_2_26, scales: *not_in_quick}
+      - {evaluations: 2_000_000, problems: rosenbrock, scales: *not_in_quick}
+    scales:
+      standard: {runs: 10}
+
+  spso:
+    description: SPSO-2011, which Table 9 quotes from the competition, on CEC-2013 as its program defines it.
+    algorithms: spso2011
+    problems:
+      [cec2013_f1, cec2013_f2, cec2013_f3, cec2013_f4, cec2013_f5, cec2013_f6, cec2013_f7, cec2013_f8,
+       cec2013_f9, cec2013_f10, cec2013_f11, cec2013_f12, cec2013_f13, cec2013_f14, cec2013_f15,
+       cec2013_f16, cec2013_f17, cec2013_f18, cec2013_f19, cec2013_f20]
+    dimensions: 50
+    scales:
+      standard: {runs: 5}
+      quick: {problems: cec2013_f4}
+
   other_qieas:
     description: The settings under which Table 8 meets other authors' QIEAs, each named after its rival.
     algorithms: [hsb, srqea]
-    problems: [sphere, rastrigin, *ackley, schwefel_7, griewank]
+    problems: [*sphere, *rastrigin, *ackley, schwefel_7, *griewank]
     cases:
       - {label: HRCQEA, evaluations: 300_000, runs: 50, scales: {standard: {runs: 10}}}
       - {label: RQEA, dimensions: 50, evaluations: 500_000, runs: 25, scales: {standard: {runs: 5}}}
       - {label: NQPSO, evaluations: 200_000, runs: 30, scales: {standard: {runs: 10}}}
       - label: QGAXM
-        problems: [sphere, rastrigin, *rosenbrock, griewank]
+        problems: [*sphere, *rastrigin, *rosenbrock, *griewank]
         dimensions: 50
         evaluations: 10_000
         runs: 30
     scales:
-      quick: {problems: sphere}
+      quick: {problems: *sphere}
 
   qbits:
     description: The start of the binary algorithms' runs, in which their Q-bits settle.
     algorithms: [classic, hsb]
     samples: 300
     cases:
-      - {problems: griewank, record: probabilities, generations: 300}
-      - {problems: sphere, record: diversity, generations: 1500} # a quarter of the usual budget
+      - {problems: *griewank, record: probabilities, generations: 300}
+      - {problems: *sphere, record: diversity, generations: 1500} # a quarter of the usual budget
     scales:
       quick: {generations: 150}
 
   rotation:
     description: The angles that RCQIEA's gate asks for, one from each generation.
     algorithms: rcqiea
-    problems: griewank
+    problems: *griewank
     runs: 5
     record: rotation
-    samples: 7500
+    samples: 400
     scales:
-      quick: {evaluations: 20_000}
+      quick: {evaluations: 40_000}
 
   diversity:
     description: How far the angles of the real-coded algorithms differ within the population.
     algorithms: [rcqiea, srqea]
-    problems: [cec2013_f2, cec2013_f3, cec2013_f4, cec2013_f5, cec2013_f6]
+    problems: [cec2013_f2, *f3, cec2013_f4, *f5, cec2013_f6]
     record: diversity
     scales:
       standard: {runs: 5}
-      quick: {problems: [cec2013_f4, cec2013_f5], evaluations: 10_000}
+      quick: {problems: [cec2013_f4, *f5], evaluations: 10_000}
 
   overhead:
     description: Runs for timing. They are short, because a binary run that has settled costs almost nothing.
+    options: {shortcut: false}
     problems: sphere
     evaluations: 3000
     scales:
@@ -182,30 +228,54 @@ experiments:
 
   readings:
     description: >
-      Other ways to read the paper, one change at a time, in 50 dimensions: the standard definitions of the
-      problems, four times the budget, and each option of the algorithms.
+      Other ways to read the paper, in 50 dimensions: the literal one, the standard problems, and the fitted
+      reading with one of its changes undone. Its fourth change concerns only the unit of SP.
     dimensions: 50
-    problems: [sphere, *schwefel_2_22, *schwefel_1_2, schwefel_2_21, *rosenbrock, rastrigin, *ackley]
+    runs: 15
+    problems: &fitted [*sphere, *schwefel_2_22, *rastrigin, *ackley, *f3, *f17, *f19]
     cases:
-      - {label: Default, problems: *traditional}
-      - label: Standard problems
+      - label: Fitted
+      - label: Literal
+        options: {reading: literal}
         problems:
-          [sphere, schwefel_2_22, schwefel_1_2, schwefel_2_21, rosenbrock, step, quartic_noise, schwefel_2_26,
-           rastrigin, ackley, griewank, penalized_1, penalized_2]
-        scales: {quick: {problems: rosenbrock}}
-      - label: 4 × budget
-        algorithms: [rcqiea, srqea]
-        evaluations_per_dimension: 40_000
-        scales: {quick: {evaluations_per_dimension: 400}}
-      - {label: Reflect, algorithms: [classic, hsb], options: {edge: reflect}}
-      - {label: Differing bits, algorithms: [classic, hsb], options: {rotate: differing}}
-      - {label: Differing and reflect, algorithms: [classic, hsb], options: {rotate: differing, edge: reflect}}
-      - {label: Original gate, algorithms: rcqiea, options: {gate: original}}
-      - {label: Squared amplitudes, algorithms: [rcqiea, srqea], options: {power: 2}}
-      - {label: Shrinking trials, algorithms: [rcqiea, srqea], options: {final_scale: 1e-6}}
+          - sphere
+          - &wide_2_22 {name: schwefel_2_22, label: Schwefel 2.22 (inferred), bounds: [-100, 100]}
+          - rastrigin
+          - &wide_ackley {name: ackley, label: Ackley (inferred), bounds: [-100, 100]}
+          - cec2013_f3
+          - cec2013_f17
+          - cec2013_f19
+        scales: &centred {quick: {problems: sphere}}
+      - label: Standard problems
+        problems: [sphere, schwefel_2_22, rastrigin, ackley, cec2013_f3, cec2013_f17, cec2013_f19]
+        scales: *centred
+      - label: Without the shift
+        problems: [sphere, *wide_2_22, rastrigin, *wide_ackley, *f3, *f17, *f19]
+        scales: *centred
+      - {label: All bits turn, algorithms: [classic, hsb], options: {reading: literal}}
+      - {label: Without line 14, algorithms: [rcqiea, srqea], options: {reading: literal}}
+      - label: CEC as programmed
+        problems: [*sphere, *schwefel_2_22, *rastrigin, *ackley, cec2013_f3, cec2013_f17, cec2013_f19]
     scales:
       standard: {runs: 5}
-      quick: {problems: [*rosenbrock]}
+      quick: {problems: *sphere}
+
+  readings_formulas:
+    description: >
+      Forms of three functions that pass through 0, which would explain why their published SP is the same at
+      every threshold. They were chosen on these very cells, with nothing held out.
+    algorithms: [rcqiea, srqea]
+    runs: 20
+    expected_evaluations: 20_000
+    cases:
+      - problems: {name: quartic_noise, label: "Quartic, noisy, less 1", form: shifted}
+        stop_at_error: 1
+      - problems:
+          - {name: penalized_1, label: "Penalised 1, last term not squared", form: unsquared}
+          - {name: penalized_2, label: "Penalised 2, last term not squared", form: unsquared}
+        stop_at_error: 1e-8
+    scales:
+      quick: {evaluations: 20_000}
 
 tables:
   table_01_best_steps:
@@ -248,8 +318,10 @@ tables:
   table_06_against_fep_and_made:
     kind: qiealab.papers.wright_jordanov.comparisons:comparison
     table: 6
-    experiments: traditional
-    caption: Final errors of SRQEA in 30 dimensions, beside those quoted for FEP and MADE at their own budgets.
+    experiments: [traditional, fep]
+    caption: >
+      Final errors of SRQEA in 30 dimensions, beside those quoted for FEP and MADE at their own budgets. Our FEP
+      runs on the standard definitions.
   table_07_against_differential_evolution:
     kind: qiealab.papers.wright_jordanov.comparisons:comparison
     table: 7
@@ -268,8 +340,10 @@ tables:
   table_09_against_spso_and_ga:
     kind: qiealab.papers.wright_jordanov.comparisons:comparison
     table: 9
-    experiments: [cec2013_sphere, cec2013]
-    caption: Final errors of SRQEA on CEC-2013 in 50 dimensions, beside those quoted for SPSO-2011 and a GA.
+    experiments: [cec2013_sphere, cec2013, spso]
+    caption: >
+      Final errors of SRQEA on CEC-2013 in 50 dimensions, beside those quoted for SPSO-2011 and a GA. Our
+      SPSO-2011 runs on the functions of the organisers' program.
   table_10_real_world_rivals:
     kind: qiealab.papers.wright_jordanov.comparisons:comparison
     table: 10
@@ -286,6 +360,19 @@ tables:
     experiments: readings
     per: algorithm
     caption: Mean errors in 50 dimensions under each reading of the paper, beside the published ones
+  readings_success_performance:
+    kind: qiealab.papers.wright_jordanov.readings:success_performances
+    experiments: [traditional, cec2013, readings_formulas]
+    where: {dimension: 30, algorithm: [rcqiea, srqea]}
+    caption: >
+      Success performance at an error of 1e-8 in 30 dimensions: ours, beside the published figure as printed and
+      divided by 4.
+  readings_fit:
+    kind: qiealab.papers.wright_jordanov.fit:fit_table
+    experiments: [traditional, cec2013, cec2013_sphere, real_world, other_qieas, step_size, fep, spso, differential]
+    caption: >
+      How near our figures come to the published ones, by the part that each value played in fitting the reading.
+      The values that played none are the true test.
 
 figures:
   figure_01_qbit_probabilities:

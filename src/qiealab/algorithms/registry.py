@@ -20,6 +20,7 @@ _NAMES_BY_MODULE = {
     "real_coded.chains": ["dcqiea", "tcqiea", "fcqiea"],
     "baselines.ga": ["ga"],
     "baselines.pso": ["pso"],
+    "baselines.spso2011": ["spso2011"],
     "baselines.bee_colony": ["abc"],
     "baselines.differential.de": ["de", "jde"],
     "baselines.differential.jade": ["jade"],

@@ -9,6 +9,8 @@ from qiealab.arrays import Array, Floats
 from qiealab.engine.streams import generators_for
 from qiealab.problems.problem import Problem
 
+_CHUNK_BYTES = 2**17  # a function's temporaries of this size stay in the cache
+
 
 class Objective:
     def __init__(self, problem: Problem, seeds: Sequence[int]) -> None:
@@ -39,6 +41,22 @@ class Objective:
         if not finite.all():
             # Infinity of either sign is a failed evaluation, like NaN: it must never win.
             costs[~finite] = np.inf
-            self.invalid[rows] += (~finite).sum(1)
+            np.add.at(self.invalid, np.arange(len(self.invalid))[rows], (~finite).sum(1))  # a run may repeat
         self.seconds += time.perf_counter() - started
+        return costs
+
+    def costs_of_some(self, points: Floats, places: Array, width: int) -> Floats:
+        """For points shaped (n, D), at rising `places` of a flattened batch shaped (runs, width).
+
+        A value may depend on its batch in the last bit. So a run with all its points has them evaluated
+        together, and any other point goes alone: either way the other runs play no part.
+        """
+        runs, costs = places // width, np.empty(len(places))
+        whole = np.bincount(runs)[runs] == width
+        for chosen, size in ((whole.nonzero()[0], width), ((~whole).nonzero()[0], 1)):
+            step = size * max(_CHUNK_BYTES // (size * points[:1].nbytes or 1), 1)
+            for start in range(0, len(chosen), step):
+                part = chosen[start : start + step]
+                batch = points[part[0] : part[-1] + 1] if part[-1] - part[0] < len(part) else points[part]
+                costs[part] = self.costs(batch.reshape(-1, size, points.shape[1]), runs[part[::size]]).ravel()
         return costs

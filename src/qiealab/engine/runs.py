@@ -40,6 +40,7 @@ class Runs:
         self.lower, self.upper, self.binary = problem.lower, problem.upper, problem.binary
         self.sign = -1.0 if problem.maximize else 1.0  # sign * cost is the problem's own value
         self.budget = settings.budget
+        self.is_repeatable = problem.is_repeatable  # a point's cost is known once it has been evaluated
         self.random = Streams(seeds)
 
         self.live = np.ones(self.count, bool)
@@ -77,8 +78,7 @@ class Runs:
         `only` names the runs that take part and pay. Raises Finished when no run is left.
         """
         width = points.shape[1]
-        if self._stop_at_error is not None and self._lowest_cost is not None:
-            self.stop(self.best_cost - self._lowest_cost <= self._stop_at_error, TARGET_REACHED)
+        self._stop_at_target()
         if only is None and self._all_live and self._most_evaluations + width <= self.budget:
             costs = self.objective.costs(points)
             self.evaluations += width
@@ -89,6 +89,36 @@ class Runs:
         if only is None:
             self._latest_costs = costs.copy()  # the algorithm may write into the array that it gets
         self._keep_best(points, costs)
+        return costs
+
+    def evaluate_some(self, points: Floats, places: Array, known: Floats) -> Floats:
+        """Like `evaluate`, for a batch whose costs are `known` except at these rising, flat `places`.
+
+        `points`, shaped (n, D), are those at the places. The rest must be points that the run has evaluated
+        before, on a problem that `is_repeatable`. They are counted and recorded as if evaluated again.
+        """
+        width, costs = known.shape[1], known.copy()
+        self._stop_at_target()
+        is_even = self._all_live and self._most_evaluations + width <= self.budget
+        if not is_even:
+            taking_part, allowed = self._allowance(width, None)
+            paid = np.arange(width) < allowed[:, None]
+            points, places = points[paid.take(places)], places[paid.take(places)]
+            costs[~paid] = np.nan
+        if len(places):
+            costs.put(places, self.objective.costs_of_some(points, places, width))
+        if is_even:
+            self.evaluations += width
+            self._most_evaluations += width
+            self.history.add(costs)
+        else:
+            self._charge_unevenly(costs, taking_part, allowed)
+        self._latest_costs = costs.copy()
+        improved = (costs.min(1) < self.best_cost).nonzero()[0] if len(places) else places
+        if len(improved):
+            winners = improved * width + costs[improved].argmin(1)
+            self.best_cost[improved] = costs.take(winners)
+            self.best_point[improved] = points[places.searchsorted(winners)]
         return costs
 
     def watch(self, **measures: Callable[[], Array]) -> None:
@@ -115,13 +145,12 @@ class Runs:
         """Keep one number per run for the results table. A run keeps the last one noted while it was live."""
         np.copyto(self.notes.setdefault(name, np.full(self.count, np.nan)), values, where=self.live)
 
+    def _stop_at_target(self) -> None:
+        if self._stop_at_error is not None and self._lowest_cost is not None:
+            self.stop(self.best_cost - self._lowest_cost <= self._stop_at_error, TARGET_REACHED)
+
     def _evaluate_unevenly(self, points: Array, only: Bools | None) -> Floats:
-        self.stop(self.evaluations >= self.budget, BUDGET_SPENT)
-        if not self.live.any():
-            raise Finished
-        width = points.shape[1]
-        taking_part = self.live if only is None else self.live & only
-        allowed = np.minimum(self.budget - self.evaluations, width) * taking_part
+        taking_part, allowed = self._allowance(points.shape[1], only)
         costs = np.full(points.shape[:2], np.nan)
         for size in set(allowed.tolist()) - {0}:
             which = np.flatnonzero(allowed == size)
@@ -129,13 +158,25 @@ class Runs:
             costs[which, :size] = self.objective.costs(batch, which)
             if self.binary:
                 points[which, :size] = batch
+        self._charge_unevenly(costs, taking_part, allowed)
+        return costs
+
+    def _allowance(self, width: int, only: Bools | None) -> tuple[Bools, Array]:
+        """Which runs take part in a batch, and for how many of its points each can pay."""
+        self.stop(self.evaluations >= self.budget, BUDGET_SPENT)
+        if not self.live.any():
+            raise Finished
+        taking_part = self.live if only is None else self.live & only
+        return taking_part, np.minimum(self.budget - self.evaluations, width) * taking_part
+
+    def _charge_unevenly(self, costs: Floats, taking_part: Bools, allowed: Array) -> None:
+        """NaN marks what was not paid for, and becomes infinity."""
         self.evaluations += allowed
         self._most_evaluations = int(self.evaluations.max())
         self.history.add(costs)
         # A generation that the budget cut short does not count.
-        self.stop(taking_part & (allowed < width), BUDGET_SPENT)
+        self.stop(taking_part & (allowed < costs.shape[1]), BUDGET_SPENT)
         costs[np.isnan(costs)] = np.inf
-        return costs
 
     def _keep_best(self, points: Array, costs: Floats) -> None:
         winner = costs.argmin(1)

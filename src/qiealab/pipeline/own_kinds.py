@@ -29,7 +29,7 @@ def recording_inputs(study: Study, stage: str) -> Iterator[None]:
     with tracking() as tracker:
         yield
         # Packages are left out: a stage loads dozens, and they decide how results look, not what they are.
-        inputs = [each for each in tracker.inputs() if each.kind != "package" and not _is_result(each)]
+        inputs = [each for each in tracker.inputs() if each.kind != "package" and not _is_cache(each)]
     record = {"format_version": 1, "version": version, "inputs": list(map(asdict, inputs))}
     write_text(_record_path(study, stage), json.dumps(record))
 
@@ -48,7 +48,6 @@ def _record_path(study: Study, stage: str) -> Path:
     return study.folder / f".{stage}_inputs.json"
 
 
-def _is_result(each: Input) -> bool:
-    """The rules follow raw results already, and plotting libraries keep caches that come and go."""
-    parts = Path(each.name).parts
-    return parts[:2] == ("results", "raw") or ".cache" in parts or "fonts" in parts
+def _is_cache(each: Input) -> bool:
+    """Matplotlib's list of fonts comes and goes."""
+    return not {".cache", ".matplotlib", "fonts"}.isdisjoint(Path(each.name).parts)

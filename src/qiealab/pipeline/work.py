@@ -13,7 +13,7 @@ from qiealab.pipeline.resources import megabytes, minutes
 from qiealab.study.archives.instalments import Archived
 from qiealab.study.planning.cells import Cell, grouped
 from qiealab.study.planning.components import relative_to_workdir
-from qiealab.study.planning.jobs import Job, plan_jobs
+from qiealab.study.planning.jobs import Job, packed, plan_jobs
 from qiealab.study.planning.seeds import overlap, without
 from qiealab.study.runs.orders import ORDER_FOLDER, Order, write_order
 from qiealab.study.runs.stored import StoredRuns, result_path, set_aside
@@ -33,23 +33,22 @@ class Work:
         self.stored = StoredRuns(self._cells, plan.archives, raw=not forced)
         if may_write and record_inputs(self._cells, self.stored):
             self.stored = StoredRuns(self._cells, plan.archives)
-        self.jobs: dict[str, Job] = {}
-        self._jobs_of: dict[str, list[Job]] = defaultdict(list)
-        for job in self._jobs_that_made(forced_files):
-            self._add(job)
-        for study in plan.studies.values():
-            with located(str(study.source)):
-                for job in plan_jobs(study.cells, study.seeds_per_job, self._still_needed):
-                    self._add(_with_free_name(job))
+        self._planned: dict[str, list[range]] = defaultdict(list)
+        jobs = self._claimed(self._jobs_that_made(forced_files))
+        by_study = [self._claimed(self._jobs_for(study)) for study in plan.studies.values()]
+        total = sum(job.seconds for own in by_study for job in own)
+        for own in by_study:
+            jobs += map(_with_free_name, own if plan.config.seeds_per_job else packed(own, total))
+        self.jobs = {job.name: job for job in jobs}
 
     def files(self, study: Study) -> list[Path]:
         """Those that will hold the study's runs. Once they are made, the next start finds the same ones."""
-        paths = set()
-        for cell in study.cells:
-            paths |= {holding.path for holding, _ in self.stored.parts(cell)}
-            paths |= {
-                result_path(job) for job in self._jobs_of[cell.task.key] if overlap(job.seeds, cell.seeds)
-            }
+        paths = {holding.path for cell in study.cells for holding, _ in self.stored.parts(cell)}
+        cells_of = grouped(study.cells, lambda cell: cell.task.key)
+        for job in self.jobs.values():
+            served = (cell for own in job.cells for cell in cells_of.get(own.task.key, []))
+            if any(overlap(job.seeds, cell.seeds) for cell in served):
+                paths.add(result_path(job))
         return sorted(Path(relative_to_workdir(Path(), path)) for path in paths)
 
     def stored_runs(self) -> tuple[int, int]:
@@ -95,14 +94,20 @@ class Work:
                 lines.append(f"Computing {', '.join([*pairs][:3])}{more} again, because {why}.")
         return lines
 
-    def _add(self, job: Job) -> None:
-        self.jobs[job.name] = job
-        for cell in job.cells:
-            self._jobs_of[cell.task.key].append(job)
+    def _jobs_for(self, study: Study) -> list[Job]:
+        def needed(cell: Cell) -> list[range]:
+            planned = self._planned[cell.task.key]
+            return [rest for seeds in self.stored.missing(cell) for rest in without(seeds, planned)]
 
-    def _still_needed(self, cell: Cell) -> list[range]:
-        planned = [job.seeds for job in self._jobs_of[cell.task.key]]
-        return [rest for seeds in self.stored.missing(cell) for rest in without(seeds, planned)]
+        with located(str(study.source)):
+            return plan_jobs(study.cells, study.seeds_per_job, needed)
+
+    def _claimed(self, jobs: list[Job]) -> list[Job]:
+        """Note their runs, so that a later study does not plan them again."""
+        for job in jobs:
+            for cell in job.cells:
+                self._planned[cell.task.key].append(job.seeds)
+        return jobs
 
     def _jobs_that_made(self, files: Collection[Path]) -> list[Job]:
         held: dict[Path, dict[Holding, Cell]] = defaultdict(dict)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
-from typing import Annotated
+from typing import Annotated, Literal
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from qiealab.errors import InputError
 from qiealab.options import Option
 from qiealab.problems.placement import Bounds
 from qiealab.problems.problem import Family, Problem, box, checked_box
+from qiealab.problems.shifted import shifted
 from qiealab.problems.waves import cos_2pi, sin_2pi, sin_pi_squared
 
 
@@ -75,35 +76,63 @@ def _penalty(x: Floats, edge: float) -> Floats:
     return 100 * sphere(np.maximum(np.abs(x) - edge, 0) ** 2)
 
 
-def penalized_1(x: Floats) -> Floats:
+def penalized_1(x: Floats, last_power: int = 2) -> Floats:
     y = (x + 1) / 4  # the paper's y, less 1
     ripple = 10 * sin_pi_squared(y)
-    inner = ripple[..., 0] + (y[..., :-1] ** 2 * (1 + ripple[..., 1:])).sum(-1) + y[..., -1] ** 2
+    inner = ripple[..., 0] + (y[..., :-1] ** 2 * (1 + ripple[..., 1:])).sum(-1) + y[..., -1] ** last_power
     return np.pi / x.shape[-1] * inner + _penalty(x, 10)
 
 
-def penalized_2(x: Floats) -> Floats:
+def penalized_2(x: Floats, last_power: int = 2) -> Floats:
     y = x - 1
     ripple = sin_pi_squared(3 * y)
-    last = y[..., -1] ** 2 * (1 + np.sin(2 * np.pi * y[..., -1]) ** 2)
+    last = y[..., -1] ** last_power * (1 + np.sin(2 * np.pi * y[..., -1]) ** 2)
     return 0.1 * (ripple[..., 0] + (y[..., :-1] ** 2 * (1 + ripple[..., 1:])).sum(-1) + last) + _penalty(x, 5)
 
 
-def _family(title: str, function: Callable[[Floats], Floats], radius: float, best_at: float = 0) -> Family:
-    def build(dimension: int) -> Problem:
-        return Problem(function, *box(-radius, radius, dimension), 0.0, np.full(dimension, float(best_at)))
+Form = Annotated[
+    Literal["standard", "shifted"],
+    Option("as usual, or moved within ±100 as fits Wright and Jordanov's results", before="standard"),
+]
+PenalisedForm = Annotated[
+    Literal["standard", "shifted", "unsquared"],
+    Option("as usual; moved within ±100; or moved, with the last term not squared", before="standard"),
+]
+
+
+def _family(
+    title: str, function: Callable[[Floats], Floats], radius: float, best_at: float = 0, scale: float = 1
+) -> Family:
+    """`scale` belongs to the shifted form."""
+
+    def build(dimension: int, *, form: Form = "standard") -> Problem:
+        usual = Problem(function, *box(-radius, radius, dimension), 0.0, np.full(dimension, float(best_at)))
+        return usual if form == "standard" else shifted(usual, scale)
 
     return Family(title, build)
 
 
-def _rosenbrock(dimension: int) -> Problem:
+def _penalised(title: str, function: Callable[..., Floats], best_at: float) -> Family:
+    def unsquared(x: Floats) -> Floats:
+        # This passes through 0, which the paper would then show as 0.
+        return np.maximum(function(x, last_power=1), 0)
+
+    def build(dimension: int, *, form: PenalisedForm = "standard") -> Problem:
+        family = _family(title, unsquared if form == "unsquared" else function, 50, best_at)
+        return family.build(dimension, form=form)
+
+    return Family(title, build)
+
+
+def _rosenbrock(dimension: int, *, form: Form = "standard") -> Problem:
     if dimension < 2:
         raise InputError("the dimension must be at least 2, because each term couples two variables")
-    return Problem(rosenbrock, *box(-30, 30, dimension), 0.0, np.ones(dimension))
+    return _family("", rosenbrock, 30, best_at=1).build(dimension, form=form)
 
 
-def _noisy_quartic(dimension: int) -> Problem:
-    return replace(PROBLEMS["quartic"].build(dimension), noise=lambda generator, n: generator.random(n))
+def _noisy_quartic(dimension: int, *, form: Form = "standard") -> Problem:
+    quiet = PROBLEMS["quartic"].build(dimension, form=form)
+    return replace(quiet, noise=lambda generator, n: generator.random(n))
 
 
 def _schwefel(
@@ -111,15 +140,19 @@ def _schwefel(
     *,
     bounds: Bounds = None,
     constant: Annotated[float, Option("added once per variable; many papers use 418.9829")] = 0.0,
+    form: Form = "standard",
 ) -> Problem:
     """The minimum depends on the box, so this family reads `bounds` itself."""
+    if form == "shifted" and bounds is not None:
+        raise InputError("the shifted form has a box of its own; leave out 'bounds'")
     lower, upper = checked_box((-500, 500) if bounds is None else bounds, dimension)
     location = np.array([_schwefel_minimiser(low, high) for low, high in zip(lower, upper, strict=True)])
 
     def function(x: Floats) -> Floats:
         return schwefel_2_26(x) + constant * dimension
 
-    return Problem(function, lower, upper, float(function(location)), location, wraps=True)
+    usual = Problem(function, lower, upper, float(function(location)), location, wraps=True)
+    return usual if form == "standard" else shifted(usual, centre=location[0])
 
 
 @cache
@@ -144,11 +177,11 @@ PROBLEMS = {
     "step": _family("Step", step, 100),
     "quartic_noise": Family("Noisy quartic", _noisy_quartic),
     "schwefel_2_26": Family("Schwefel 2.26", _schwefel),
-    "rastrigin": _family("Rastrigin", rastrigin, 5.12),
+    "rastrigin": _family("Rastrigin", rastrigin, 5.12, scale=0.0512),
     "ackley": _family("Ackley", ackley, 32),
-    "griewank": _family("Griewank", griewank, 600),
-    "penalized_1": _family("Penalised 1", penalized_1, 50, best_at=-1),
-    "penalized_2": _family("Penalised 2", penalized_2, 50, best_at=1),
+    "griewank": _family("Griewank", griewank, 600, scale=6),
+    "penalized_1": _penalised("Penalised 1", penalized_1, best_at=-1),
+    "penalized_2": _penalised("Penalised 2", penalized_2, best_at=1),
     "weighted_sphere": _family("Weighted sphere", weighted_sphere, 100),
     "quartic": _family("Quartic", quartic, 1.28),
     "schwefel_7": Family("Schwefel 7", _schwefel),  # Wright and Jordanov's name for 2.26 on its usual box

@@ -38,11 +38,18 @@ class Problem:
     # Identifies data that the options do not spell out, such as a file's content.
     fingerprint: str = ""
     lacks_data: bool = False  # generated data stand in for a file that was asked for and is absent
+    # `function` itself, if that is known to give a point the same value every time. Wrapping the function
+    # therefore withdraws the promise.
+    repeatable: Callable[[Array], Floats] | None = field(default=None, repr=False)
     _direct_noise: Generator = field(default_factory=lambda: np.random.default_rng(0), init=False, repr=False)
 
     @property
     def dimension(self) -> int:
         return len(self.lower)
+
+    @property
+    def is_repeatable(self) -> bool:
+        return self.repeatable is self.function and self.noise is None and self.repair is None
 
     def __call__(self, x: ArrayLike) -> Floats:
         """Evaluate points shaped (..., D), without repair. A per-run shift is that of seed 0."""

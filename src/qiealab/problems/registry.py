@@ -62,4 +62,5 @@ def build_problem(name: str, family: Family, dimension: int | None, options: Map
         raise InputError(f"the dimension is always {family.dimension}, not {dimension}")
     own = {key: options[key] for key in declared_options(family.build)}
     shared = {key: value for key, value in options.items() if key not in own}
-    return place(replace(family.build(int(dimension), **own), name=name), Placement(**shared))
+    problem = place(replace(family.build(int(dimension), **own), name=name), Placement(**shared))
+    return replace(problem, repeatable=problem.function)

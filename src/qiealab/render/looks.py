@@ -40,6 +40,7 @@ ALGORITHM_LOOKS = {
         "fcqiea": Look(RED),
     },
     **{"ga": Look(OLIVE, "-."), "pso": Look(INDIGO, "--"), "abc": Look(SKY)},
+    "spso2011": Look(INDIGO, ":"),
     **{"de": Look(ORANGE), "jde": Look(PINK, "--"), "jade": Look(RED, "-."), "lshade": Look(BLACK)},
     **{"cmaes": Look(BLUE, "--"), "random_search": Look(GREY, ":")},
 }

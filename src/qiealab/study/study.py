@@ -54,7 +54,7 @@ class Study:
 
     @cached_property
     def jobs(self) -> list[Job]:
-        """All that it would take if nothing were stored."""
+        """All that it would take if nothing were stored, before short ones are packed together."""
         cells = self.cells
         with located(str(self.source)):
             return plan_jobs(cells, self.seeds_per_job)

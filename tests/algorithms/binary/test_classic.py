@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 
 import qiealab
+from qiealab.algorithms.binary import differing
 from qiealab.algorithms.binary.classic import ClassicOptions
 from qiealab.algorithms.binary.qbits import DenseQBits
-from support import assert_same_runs, spied
+from support import assert_same_runs, points_of, spied
 
 BITS = 6
 
@@ -47,6 +48,12 @@ def literal_probabilities(batches, options, limited):
         yield np.sin(np.pi * angles) ** 2
 
 
+def moving_at(share, monkeypatch):
+    """At 0 a run observes every Q-bit to its end, and at 1 it changes to the schedule at the first chance."""
+    monkeypatch.setattr(differing, "_FEW_DIFFERING", share)
+    monkeypatch.setattr(differing, "_FEW_DIFFERING_WHEN_LIMITED", share)
+
+
 def noisy_bowl():
     """Noise rules out ties, and now and then wakes a run that has come to rest."""
     problem = qiealab.get_problem("sphere", 2, bounds=(0, 2**BITS - 1))
@@ -55,11 +62,15 @@ def noisy_bowl():
 
 
 @pytest.mark.parametrize("name", ["classic", "hsb"])
-@pytest.mark.parametrize("rotate", ["all", "differing"])
+@pytest.mark.parametrize(
+    ("reading", "rotate", "few"),
+    [("literal", "all", 0), ("literal", "differing", 0), *(("fitted", "differing", few) for few in (0, 1))],
+)
 @pytest.mark.parametrize(("edge", "step"), [("clip", 0.13), ("reflect", 0.06), ("clip", 0.0209)])
-def test_follows_the_literal_loop(name, rotate, edge, step):
+def test_follows_the_literal_loop(name, reading, rotate, few, edge, step, monkeypatch):
+    moving_at(few, monkeypatch)
     options = {"population": 7, "groups": 3, "migration_period": 4, "bits": BITS}
-    options |= {"rotate": rotate, "edge": edge, "step": step}
+    options |= {"reading": reading, "rotate": rotate, "edge": edge, "step": step}
     problem, batches = spied(noisy_bowl())
     (result,) = qiealab.run(
         name, problem, [1], None, options, generations=120, record=["probabilities", "diversity"]
@@ -73,7 +84,7 @@ def test_follows_the_literal_loop(name, rotate, edge, step):
 def test_resting_saves_observations_and_changes_nothing(name, monkeypatch):
     observations, observe = [], DenseQBits.observe
     monkeypatch.setattr(DenseQBits, "observe", lambda *given: observations.append(1) or observe(*given))
-    task = name, qiealab.get_problem("rastrigin", 3), range(3), 5000, {"population": 10, "step": 0.05}
+    task = name, qiealab.get_problem("rastrigin", 3), range(3), 5000, {"population": 10, "step": 0.05, "reading": "literal"}
     rested = qiealab.run(*task, record=["probabilities"])
     assert len(observations) < 400
     monkeypatch.setattr(DenseQBits, "are_certain_of", lambda self, strings: np.zeros(len(strings), bool))
@@ -82,7 +93,7 @@ def test_resting_saves_observations_and_changes_nothing(name, monkeypatch):
 
 def test_runs_rest_and_wake_regardless_of_their_neighbours():
     problem = qiealab.get_problem("quartic_noise", 2)
-    options = {"population": 5, "step": 0.13, "migration_period": 2, "bits": 8}
+    options = {"population": 5, "step": 0.13, "migration_period": 2, "bits": 8, "reading": "literal"}
     runs = [
         qiealab.run("classic", problem, seeds, 2000, options, record=["probabilities"], samples=400)
         for seeds in ([0, 1, 2], [0], [1], [2])
@@ -90,6 +101,52 @@ def test_runs_rest_and_wake_regardless_of_their_neighbours():
     assert_same_runs(runs[0], runs[1] + runs[2] + runs[3])
     certain = np.array([np.all(run.measures["probabilities"] % 1 == 0, axis=1) for run in runs[0]])
     assert np.any(certain[:, :-3] & certain[:, 1:-2] & certain[:, 2:-1] & ~certain[:, 3:]), "none woke"
+
+
+@pytest.mark.parametrize("few", [0, 1])
+@pytest.mark.parametrize("name", ["classic", "hsb"])
+def test_each_bit_is_observed_with_its_probability(name, few, monkeypatch):
+    moving_at(few, monkeypatch)
+    options = {"population": 20, "bits": BITS, "step": 0.01, "migration_period": 4}
+    chances, ones = [], []
+    for seed in range(4):
+        problem, batches = spied(noisy_bowl())
+        qiealab.run(name, problem, [seed], None, options, generations=150)
+        literal = literal_probabilities(batches, ClassicOptions(**options, rotate="differing"), name == "hsb")
+        chances += list(literal)[20:-1]
+        ones += [(x[0].round().astype(int)[..., None] >> np.arange(BITS)[::-1]) & 1 for x, _ in batches[21:]]
+    chances, ones = np.ravel(chances), np.ravel(ones)
+    bands = np.digitize(chances, [0.01, 0.05, 0.2, 0.5, 0.8, 0.95, 0.99])
+    for band in np.unique(bands):
+        p = chances[bands == band]
+        assert abs(ones[bands == band].sum() - p.sum()) <= 3.5 * np.sqrt((p * (1 - p)).sum())
+
+
+@pytest.mark.parametrize("reading", ["fitted", "literal"])
+@pytest.mark.parametrize("name", ["classic", "hsb"])
+def test_the_shortcut_saves_evaluations_and_changes_no_bit(name, reading):
+    counted, batches = spied(qiealab.get_problem("cec2013_f12", 5))
+    problem, spent = replace(counted, repeatable=counted.function), []
+    options = {"population": 10, "step": 0.05, "reading": reading}
+
+    def runs(problem, seeds, **more):
+        batches.clear()
+        found = qiealab.run(name, problem, seeds, 8003, options | more, record=["mean_value", "diversity"])
+        spent.append(len(points_of(batches)))
+        return found
+
+    short = runs(problem, range(3))
+    assert_same_runs(short, runs(problem, range(3), shortcut=False))
+    assert_same_runs(short[1:2], runs(problem, [1]))
+    runs(counted, range(3))  # a wrapped function may be noisy, or may count its calls
+    assert spent[0] < 0.6 * spent[1]
+    assert spent[1] == spent[3] == 3 * 8003
+
+
+def test_the_defaults_are_the_papers():
+    options = ClassicOptions()
+    assert (options.population, options.step, options.bits) == (50, 0.01, 24)
+    assert (options.groups, options.migration_period) == (5, 20)
 
 
 def test_classic_solves_onemax_and_hsb_refuses_it():

@@ -11,6 +11,8 @@ builds on the last, while in one batch only the best of them is kept. So the onl
 and dealt out to `onlooker_batches` batches like cards. A source drawn no more often than that gets its trials
 in sequence, and with one batch per onlooker all sources do. A single batch visibly slows early progress; the
 default of three is a compromise with speed. The employed bees all have different sources and share one batch.
+
+The literal loop is in tests/algorithms/baselines/test_bee_colony.py.
 """
 
 from dataclasses import dataclass

@@ -2,11 +2,14 @@
 
 Hansen and Ostermeier, Evol. Comput. 9(2), 159-195, 2001; restarts with a doubled population (IPOP) follow
 Auger and Hansen, IEEE Congress on Evolutionary Computation, 1769-1776, 2005. The strategy's parameters and
-its rules for giving up are pycma's defaults, so results can change with pycma's version.
+most of its rules for giving up are pycma's defaults, so results can change with pycma's version.
 
 These are choices. The search sees the box as the unit cube, and starts at a uniform point with a step of 0.3.
-It is itself unbounded: a sample is folded into the cube, as between mirrors, only to be evaluated. Failed
-evaluations rank last. A problem with one variable gets an idle second one, because pycma needs two.
+It is itself unbounded: a sample is folded into the cube, as between mirrors, only to be evaluated. As under
+pycma's own bounds, no coordinate's deviation may pass a third of the cube: beyond that the folded samples are
+all but uniform, and nothing would bring the step back. The tolerance on values is relative to their size, so
+the objective's scale plays no part. Failed evaluations rank last. A problem with one variable gets an idle
+second one, because pycma needs two.
 """
 
 import itertools
@@ -28,6 +31,8 @@ from qiealab.options import Option
 # IPOP's customary limit. A flat function forces a restart at once, and would double without end.
 _MOST_DOUBLINGS = 9
 _WORST_COST = 1e300  # pycma takes differences and medians of costs, so it needs finite ones
+_WIDEST_DEVIATION = 1 / 3
+_RELATIVE_TOLERANCE = 1e-13
 _STOP_CHECK_PERIOD = 5  # generations; a check costs a good part of one
 
 
@@ -54,22 +59,27 @@ def cmaes(runs: Runs, options: CmaesOptions) -> None:
             "randn": lambda *shape: generator.standard_normal(shape),
             "seed": np.nan,  # any other value is meant for NumPy's global generator
             "verbose": -10,
+            "tolfun": 0,  # see `_follow`
+            "tolfunhist": 0,
             "signals_filename": "",  # or it would take options from a file in the working directory
             # From 300 variables on, the default step-size rule draws from the global generator.
             "AdaptSigma": _pycma().sigma_adaptation.CMAAdaptSigmaCSA,
         }
         start = generator.random(max(runs.dimension, 2))
-        _follow(runs, _pycma().CMAEvolutionStrategy(start, options.first_step, settings))
+        _follow(runs, _pycma().CMAEvolutionStrategy(start, options.first_step, settings), options)
 
 
-def _follow(runs: Runs, strategy: Any) -> None:
+def _follow(runs: Runs, strategy: Any, options: CmaesOptions) -> None:
     """Ask and tell until the strategy gives up."""
+    widest = max(_WIDEST_DEVIATION, options.first_step)
     while not strategy.stop():
         for _ in range(_STOP_CHECK_PERIOD):
             samples = strategy.ask()
             (costs,) = runs.evaluate(_in_box(runs, np.array(samples)[None, :, : runs.dimension]))
             strategy.tell(samples, np.minimum(costs, _WORST_COST).tolist())
+            strategy.sigma *= min(widest / strategy.stds.max(), 1)
             runs.end_generation()
+        strategy.opts["tolfun"] = _RELATIVE_TOLERANCE * abs(min(costs.min(), _WORST_COST))
 
 
 def _in_box(runs: Runs, samples: Floats) -> Floats:

@@ -3,6 +3,8 @@
 The paper calls it standard and gives its population of 50. Everything else is a conventional choice, not
 tuned: parents by binary tournament, arithmetic crossover with a fresh weight for each coordinate, uniform
 mutation, and one elite.
+
+The literal loop is in tests/algorithms/baselines/test_breeding.py.
 """
 
 from dataclasses import dataclass

@@ -3,6 +3,8 @@
 The paper gives only the swarm's size of 50. The rest is a conventional choice, not tuned: one global best,
 updated once per generation, and the constriction weights of Clerc and Kennedy (IEEE Transactions on
 Evolutionary Computation 6, 2002). Particles start at rest, and a wall stops the component that hits it.
+
+The literal loop is in tests/algorithms/baselines/test_pso.py.
 """
 
 from dataclasses import dataclass

@@ -4,6 +4,7 @@
 """
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from qiealab.arrays import Array, Bools, Floats
 
@@ -11,11 +12,12 @@ from qiealab.arrays import Array, Bools, Floats
 class Attractors:
     """One string per individual, and each run's best. `group_of` numbers consecutive individuals' groups."""
 
-    def __init__(self, shape: tuple[int, int, int], group_of: Array) -> None:
+    def __init__(self, shape: tuple[int, int, int], group_of: Array, kind: DTypeLike = bool) -> None:
+        """With an integer `kind`, a string is one code per variable."""
         runs, population, length = shape
-        self.strings = np.zeros(shape, bool)
+        self.strings = np.zeros(shape, kind)
         self.costs = np.full((runs, population), np.inf)
-        self.best_string = np.zeros((runs, length), bool)
+        self.best_string = np.zeros((runs, length), kind)
         self.best_cost = np.full(runs, np.inf)
         self._group_of = group_of
         sizes = np.bincount(group_of)

@@ -22,24 +22,36 @@ def as_they_are(strings: Bools) -> Bools:
 
 
 def grid_decoder(lower: Floats, upper: Floats, bits: int, gray: bool = False) -> Decoder:
-    """Spread the 2^bits codes evenly over the box, both ends included."""
-    last = 2**bits - 1
-    spacing = (upper - lower) / last
-    # Rounding can put the last code just outside the box. Mending that here saves clipping every point.
-    while (outside := lower + last * spacing > upper).any():
-        spacing = np.where(outside, np.nextafter(spacing, 0), spacing)
+    place = grid_placer(lower, upper, bits)
 
     def decode(strings: Bools) -> Floats:
         numbers = whole_numbers(strings, bits)
         if gray:
             for doubling in range((bits - 1).bit_length()):
                 numbers ^= numbers >> (1 << doubling)
-        points = numbers.astype(float)
+        return place(numbers)
+
+    return decode
+
+
+def grid_placer(lower: Floats, upper: Floats, bits: int) -> Callable[[Array], Floats]:
+    """Spread the 2^bits codes evenly over the box, both ends included."""
+    last = 2**bits - 1
+    spacing = (upper - lower) / last
+    # Rounding can put the last code just outside the box. Mending that here saves clipping every point.
+    while (outside := lower + last * spacing > upper).any():
+        spacing = np.where(outside, np.nextafter(spacing, 0), spacing)
+    if np.ptp(lower) == np.ptp(spacing) == 0:  # one number is much faster than a short row
+        lower, spacing = lower[:1], spacing[:1]
+
+    def place(codes: Array) -> Floats:
+        # NumPy converts signed numbers faster, and a code never reaches the sign bit.
+        points = codes.view(f"i{codes.itemsize}").astype(float)
         points *= spacing
         points += lower
         return points
 
-    return decode
+    return place
 
 
 def sign_magnitude_decoder(lower: Floats, upper: Floats, signed: bool, bits: int, unit: float) -> Decoder:
@@ -55,7 +67,8 @@ def sign_magnitude_decoder(lower: Floats, upper: Floats, signed: bool, bits: int
 
 def whole_numbers(strings: Bools, bits: int) -> Array:
     """Read each stretch of `bits` along the last axis as a plain binary number."""
-    first_bytes, shifts = _layout(strings.size // bits, bits)
+    count = strings.size // bits
+    first_bytes, shifts = (part[:count] for part in _layout(1 << count.bit_length(), bits))
     packed = np.concatenate([np.packbits(strings), np.zeros(8, np.uint8)])
     # A word starts at every byte, so each number lies whole within the word at its first byte.
     words: Array = np.ndarray(len(packed) - 8, shifts.dtype.newbyteorder(">"), packed, strides=(1,))
@@ -65,7 +78,7 @@ def whole_numbers(strings: Bools, bits: int) -> Array:
     return numbers.reshape(*strings.shape[:-1], -1)
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=64)
 def _layout(count: int, bits: int) -> tuple[Array, Array]:
     word_bits = 32 if bits + 7 <= 32 else 64
     first_bytes, offsets = np.divmod(np.arange(count) * bits, 8)

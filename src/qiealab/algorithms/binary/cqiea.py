@@ -8,6 +8,8 @@ The paper gives the code lengths (1 + 2 + 15 bits for Goldstein-Price, 1 + 4 + 2
 and the mutation rate. The rest is a choice: the update rule, angles that stop at 0 and π/2, and decoded
 values clipped to the box, which the codes overshoot. The code is centred on zero, so on a narrow box far from
 zero most strings are clipped to an edge.
+
+The literal loop is in tests/algorithms/binary/test_cqiea.py.
 """
 
 import math

@@ -37,12 +37,22 @@ def observe(
     draws = _random_bytes(generators, drawing, times * size).reshape(runs, times, size)
     thresholds = leading.reshape(runs, 1, size)
     strings = draws < thresholds
-    ties = (draws == thresholds).ravel().nonzero()[0]
+    ties = few_true(draws == thresholds)
     if len(ties):
         positions = ties if times == 1 else ties // (times * size) * size + ties % size
         remainders = probabilities_at(positions) * 256 - leading.take(positions)
         strings.ravel()[ties] = _tie_breakers(generators, ties, times * size) < remainders
     return strings.reshape(runs, times * population, length)
+
+
+def few_true(mask: Bools) -> Array:
+    """`np.flatnonzero`, but faster on a large mask that is mostly False: it skips eight places at a time."""
+    if mask.size % 8 or mask.size < 2**14:
+        return mask.ravel().nonzero()[0]
+    words = mask.reshape(-1).view(np.uint64)
+    hit = (words != 0).nonzero()[0]
+    within = words.take(hit).view(bool).nonzero()[0]
+    return (hit.take(within >> 3) << 3) + (within & 7)
 
 
 def _random_bytes(generators: Sequence[Generator], drawing: Bools, count: int) -> Array:

@@ -26,6 +26,8 @@ Choices, where the paper is silent:
 
 The bQIEA of Zhang, Wang and Zhang (2014) is `qea_h_epsilon` with `population: 100`, `group_size: 100`,
 `global_period: 0`, `edge: clip` and `towards: updated`.
+
+The literal loop is `LiteralPhase` in tests/algorithms/binary/test_qea.py.
 """
 
 from collections.abc import Callable
@@ -123,16 +125,16 @@ class _Search:
     def advance(self, starting: Bools, may_migrate_globally: Bools) -> None:
         """Steps 1 to 4. Runs that are `starting` have no attractors yet, so no string of theirs is worse."""
         runs, options = self._runs, self._options
-        strings = self.qbits.observe(runs.random.generators, runs.live, options.observations)
+        strings = self.qbits.observe(runs.random.generators, runs.live, options.observations)  # step 1
         costs = runs.evaluate(self._decode(strings))
         parts = [slice(at, at + options.population) for at in range(0, costs.shape[1], options.population)]
         observations = [(strings[:, part], costs[:, part]) for part in parts]
         if options.towards == "previous":
-            self._turn(observations)
+            self._turn(observations)  # step 2: equations 4 and 9
         for observation in observations:
-            self.attractors.accept(*observation)
+            self.attractors.accept(*observation)  # step 3
         if options.towards == "previous":
-            self._migrate(runs.live & ~starting, may_migrate_globally)
+            self._migrate(runs.live & ~starting, may_migrate_globally)  # step 4
         else:
             self._migrate(runs.live, may_migrate_globally)
             self._turn(observations)
@@ -147,7 +149,7 @@ class _Search:
         if options.stop != "none" and which.any():
             met = which & self.meets(options.stop, options.gamma) & np.isinf(self._last_generation)
             # Rounded, because 1.1 × 50 comes out a hair above 55.
-            self._last_generation[met] = round(options.tau * runs.generation, 6)
+            self._last_generation[met] = round(options.tau * runs.generation, 6)  # rule 14
             runs.stop(self._last_generation <= runs.generation)
 
     def _turn(self, observations: list[tuple[Bools, Floats]]) -> None:
@@ -174,7 +176,7 @@ def qea(runs: Runs, options: QeaOptions) -> None:
 
 def tpqea(runs: Runs, options: TwoPhaseOptions) -> None:
     group_of = np.arange(options.population) // options.group_size
-    start = 1 - options.delta - (1 - 2 * options.delta) * group_of / group_of[-1]
+    start = 1 - options.delta - (1 - 2 * options.delta) * group_of / group_of[-1]  # equation 15
     start = start.round(12).clip(options.epsilon, 1 - options.epsilon)
     search = _Search(runs, options, start)
     second_phase, starting = np.zeros((2, runs.count), bool)

@@ -28,6 +28,11 @@ One combination was found by fit: `direction: opposite`, `clamp: true` and `muta
 of Table 5. θ is driven to 0 or π and held there, which puts every chain but the first on the centre of the
 box. That shows how such numbers can arise, not what the authors ran.
 
+Another is `genes: equal` with `ties: zero` and `clamp: true`. All genes of a chromosome are then one, against
+eq. 5, so it searches the box's diagonal, on which every optimum of Table 5 lies.
+
+The literal loop, with angles in place of cosines and sines, is in tests/algorithms/real_coded/test_chains.py.
+
 The two- and three-chain algorithms are due to S. Li and P. Li. This paper gives only their encodings and
 steps, so they share the four-chain rules here, without the gradient-scaled step of some two-chain versions.
 """
@@ -79,6 +84,10 @@ class TwoChainOptions:
     elite: Annotated[
         Literal["reinsert", "archive"], Option("whether a lost best chromosome replaces the worst one")
     ] = "reinsert"
+    genes: Annotated[
+        Literal["independent", "equal"],
+        Option("a gene per variable, or one that all variables share", before="independent"),
+    ] = "independent"
 
     def steps(self) -> list[float]:
         """For θ, φ and β, as far as they exist, in multiples of π."""
@@ -155,9 +164,10 @@ def chain_search(runs: Runs, options: TwoChainOptions) -> None:
     size, angles, every_run = options.population, options.chains - 1, np.arange(runs.count)
     box = BoxFrame(runs, options.chains * size)
     points = np.empty((runs.count, options.chains, size, runs.dimension))
+    length = 1 if options.genes == "equal" else runs.dimension  # genes per chromosome
     gate = RotationGate(options)
 
-    radians = np.pi * runs.random.uniform(angles, size, runs.dimension).swapaxes(0, 1)
+    radians = np.pi * runs.random.uniform(angles, size, length).swapaxes(0, 1)
     radians[-1] *= 2
     population = Chromosomes.at(radians)
     # Every chromosome faces its own copy of the guide: the guide changes rarely, and broadcasting is slow.
@@ -167,7 +177,7 @@ def chain_search(runs: Runs, options: TwoChainOptions) -> None:
         """Return the cost of each chromosome's best chain, and keep the guide up to date."""
         np.add(population.values.swapaxes(0, 1), _GRID_SHIFT, out=points)
         np.subtract(points, _GRID_SHIFT, out=points)
-        chain_costs = runs.evaluate(box.place(points.reshape(runs.count, -1, runs.dimension)))
+        chain_costs = runs.evaluate(box.place(points.reshape(runs.count, -1, runs.dimension)))  # eq. 15
         costs = chain_costs.reshape(runs.count, -1, size).min(1)
         best = costs.argmin(1)
         improved = (costs[every_run, best] < guide_cost).nonzero()[0]
@@ -180,23 +190,23 @@ def chain_search(runs: Runs, options: TwoChainOptions) -> None:
     runs.watch()
     while True:
         elite = costs.argmin(1)
-        if options.elite == "reinsert":
+        if options.elite == "reinsert":  # step 6
             lost = (costs[every_run, elite] > guide_cost).nonzero()[0]
             elite[lost] = costs.argmax(1)[lost]
             population.planes[:, lost, elite[lost]] = guide.planes[:, lost, 0]
 
-        coins = coin_flips(runs.random, angles, size, runs.dimension).swapaxes(0, 1)
-        gate.turn(population.pairs, directions(population, guide, coins, options))
+        coins = coin_flips(runs.random, angles, size, length).swapaxes(0, 1)
+        gate.turn(population.pairs, directions(population, guide, coins, options))  # eq. 16, Theorem 1
 
-        genes, _ = chosen_sites(runs.random, size * runs.dimension, options.mutation)
+        genes, _ = chosen_sites(runs.random, size * length, options.mutation)
         is_ordinary = (np.arange(size) != elite[:, None]).ravel()
-        mutate(population.pairs, genes[is_ordinary[genes // runs.dimension]], options.clamped_angles())
+        mutate(population.pairs, genes[is_ordinary[genes // length]], options.clamped_angles())  # eq. 26
 
         if runs.generation % NORMALISE_EVERY == 0:
             normalise(population.pairs)
             normalise(guide.pairs)
             guide.update_values()
-        population.update_values()
+        population.update_values()  # eq. 14
         costs = evaluate()
         runs.end_generation()
 

@@ -25,9 +25,17 @@ they show what could have produced that table, not what the authors ran.
   forgets the guide after Cg generations without improvement, `keep_guide` does not forget it, and `periodic`
   restarts every Cg generations.
 
-`variant: survey` is the later rQIEA (G. Zhang, Journal of Heuristics 17, 2011) as third-party implementations
-have it; the survey's own text was not available. α starts uniform on [-1, 1], a fair coin picks α² or β²,
-k = π/(100 + g mod 100), two individuals `exchange` a stretch of Q-bits, and there is no catastrophe.
+`migration_period: 50` with `migrants: 10` and `start: random_amplitude` fits Table 2's means better than the
+defaults, but its errors have too heavy a tail.
+
+`variant: survey` outlines the later rQIEA (G. Zhang, Journal of Heuristics 17, 2011) as third-party
+implementations have it; the survey's own text was not available. α starts uniform on [-1, 1], a fair coin
+picks α² or β², k = π/(100 + g mod 100), two individuals `exchange` a stretch of Q-bits, and there is no
+catastrophe. `variant: program_2011` follows a description of a program attributed to Zhang, and is far less
+biased. It observes within a `window` round the best point, which shrinks by 0.983 in every generation. All
+coordinates of individual i read one `shared` Q-bit, number i of the whole population, which may be a slip.
+
+The literal loop is in tests/algorithms/real_coded/test_rqea.py, where `literal_sign` spells out Table 1.
 """
 
 import math
@@ -69,17 +77,22 @@ def rqea(runs: Runs, options: RqeaOptions) -> None:
         step = step_size(generation, options.schedule)
         rotate(qbits, math.cos(step), directions(random, qbits, guide, options.direction) * math.sin(step))
 
-    generation = 0
+    generation, half_width = 0, (runs.upper - runs.lower) / 2
     if options.start == "equal_unscored":
         generation = 1
         turn(generation)
     runs.watch()
     while True:
         generation += 1
-        offsets, showed_alpha = observe(random, qbits, options.observation)
-        costs = runs.evaluate(box.place(offsets))
+        read = _shared_qbits(qbits) if options.reads == "shared" else qbits
+        offsets, showed_alpha = observe(random, read, options.observation)  # step 2
+        if options.window is None:
+            costs = runs.evaluate(box.place(offsets))  # step 3
+        else:
+            costs = runs.evaluate(box.clip(_in_window(runs, offsets, half_width)))
+            half_width = half_width * options.window
 
-        lowest = costs.min(1)
+        lowest = costs.min(1)  # step 4 keeps the best
         improved = (lowest < guide_cost).nonzero()[0]
         stall += 1
         if len(improved):
@@ -90,17 +103,30 @@ def rqea(runs: Runs, options: RqeaOptions) -> None:
             guide[:, improved] = leaders[:, :, None]
             guide_cost[improved], stall[improved] = lowest[improved], 0
 
-        turn(generation)
-        migrate(random, qbits, options)
+        turn(generation)  # step 6
+        if generation % (options.migration_period or 1) == 0:
+            migrate(random, qbits, options)  # step 7
         if generation % NORMALISE_EVERY == 0:
             normalise(qbits)
 
-        for run in struck_runs(stall, generation, options):
+        for run in struck_runs(stall, generation, options):  # step 8
             qbits[:, run] = fresh_qbits(random.generators[run], redraw, shape)
             stall[run] = 0
             if options.catastrophe != "keep_guide":
                 guide_cost[run] = np.inf
         runs.end_generation()
+
+
+def _shared_qbits(qbits: Floats) -> Floats:
+    size = qbits.shape[2]
+    return np.broadcast_to(qbits.reshape(2, qbits.shape[1], -1)[..., :size, None], qbits.shape)
+
+
+def _in_window(runs: Runs, offsets: Floats, half_width: Floats) -> Floats:
+    """Until a run has a best point, which is NaN, its window is the whole box."""
+    lower = np.fmax(runs.best_point - half_width, runs.lower)[:, None]
+    upper = np.fmin(runs.best_point + half_width, runs.upper)[:, None]
+    return lower + (offsets + 1) / 2 * (upper - lower)
 
 
 def fresh_qbits(generator: Generator, start: str | None, shape: tuple[int, int]) -> Floats:

@@ -9,10 +9,14 @@ from qiealab.algorithms.real_coded.rqea_options import RqeaOptions
 from qiealab.arrays import Array, Floats
 from qiealab.engine.streams import Streams
 
+_EXCHANGE_CHANCE = 0.05
+
 
 def migrate(random: Streams, qbits: Floats, options: RqeaOptions) -> None:
     if options.migration == "exchange":
         _exchange_stretch(random, qbits)
+    elif options.migration == "exchanges":
+        _exchange_now_and_then(random, qbits)
     elif options.migration != "none":
         migrants = qbits[:, :, : options.migrant_count]
         moved = _rearranged(random, migrants, options.migration)
@@ -46,6 +50,15 @@ def _exchange_stretch(random: Streams, qbits: Floats) -> None:
     run, place = ((ends[:, :1] <= places) & (places <= ends[:, 1:])).nonzero()
     first, second = np.s_[:, run, one[run, 0], place], np.s_[:, run, other[run, 0], place]
     qbits[first], qbits[second] = qbits[second], qbits[first]
+
+
+def _exchange_now_and_then(random: Streams, qbits: Floats) -> None:
+    """As many chances as there are individuals, each of one in twenty, that two of them trade a stretch."""
+    size, dimension = qbits.shape[2:]
+    for run, _ in zip(*(random.uniform(size) < _EXCHANGE_CHANCE).nonzero(), strict=True):
+        one, other, *ends = random.generators[run].integers([size, size, dimension, dimension]).tolist()
+        stretch = slice(min(ends), max(ends) + 1)
+        qbits[:, run, [one, other], stretch] = qbits[:, run, [other, one], stretch]
 
 
 def _another(random: Streams, taken: Array, count: int) -> Array:

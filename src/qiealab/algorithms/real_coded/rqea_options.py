@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from qiealab.errors import InputError
 from qiealab.options import Option, Population
 
-_VARIANTS = {
+_VARIANTS: dict[str, dict[str, object]] = {
     "paper": {
         "start": "random",
         "observation": "weighted",
@@ -23,6 +23,16 @@ _VARIANTS = {
         "migration": "exchange",
         "catastrophe": "none",
     },
+    "program_2011": {
+        "start": "random_amplitude",
+        "observation": "fair",
+        "direction": "survey",
+        "schedule": "harmonic",
+        "migration": "exchanges",
+        "catastrophe": "none",
+        "reads": "shared",
+        "window": 0.983,
+    },
 }
 _BROADCASTERS = 4
 _CATASTROPHE_AFTER = 20
@@ -34,7 +44,8 @@ class RqeaOptions:
 
     population: Population = 20
     variant: Annotated[
-        Literal["paper", "survey"], Option("the 2007 paper or the later rQIEA; sets the options not given")
+        Literal["paper", "survey", "program_2011"],
+        Option("the 2007 paper, or the later rQIEA in outline or in full; sets the options not given"),
     ] = "paper"
     start: Annotated[
         Literal["random", "equal", "equal_unscored", "random_amplitude"] | None,
@@ -57,8 +68,8 @@ class RqeaOptions:
         Option("fall of the step within 100 generations (paper: exponential; survey: harmonic)"),
     ] = None
     migration: Annotated[
-        Literal["broadcast", "swap", "shift", "copy", "exchange", "none"] | None,
-        Option("how Q-bits change places (paper: broadcast; survey: exchange)"),
+        Literal["broadcast", "swap", "shift", "copy", "exchange", "exchanges", "none"] | None,
+        Option("how Q-bits change places (paper: broadcast; survey: exchange; program_2011: exchanges)"),
     ] = None
     migrants: Annotated[
         int | None,
@@ -80,13 +91,31 @@ class RqeaOptions:
     catastrophe_to: Annotated[
         Literal["random", "equal"] | None, Option("Q-bits after a catastrophe; by default random")
     ] = None
+    migration_period: Annotated[
+        int | None, Option("generations between migrations; by default 1", at_least=1, before=None)
+    ] = None
+    reads: Annotated[
+        Literal["own", "shared"] | None,
+        Option("each coordinate observes its own Q-bit, or all share one (program_2011)", before=None),
+    ] = None
+    window: Annotated[
+        float | None,
+        Option(
+            "search a window round the best point, shrunk by this each generation (program_2011: 0.983)",
+            above=0,
+            at_most=1,
+            before=None,
+        ),
+    ] = None
 
     def __post_init__(self) -> None:
         for name, value in _VARIANTS[self.variant].items():
             if getattr(self, name) is None:
                 object.__setattr__(self, name, value)
-        if self.migration in ("none", "exchange"):
+        if self.migration in ("none", "exchange", "exchanges"):
             self._refuse("migration", "migrants", "migration_probability")
+        if self.migration == "none":
+            self._refuse("migration", "migration_period")
         if self.catastrophe == "none":
             self._refuse("catastrophe", "catastrophe_after", "catastrophe_to")
         if self.migrant_count > self.population:

@@ -40,6 +40,9 @@ def discus(frame: Frame) -> Map:
 
 
 def different_powers(frame: Frame) -> Map:
+    if frame.as_reported:
+        real = 2 + 4 * frame.ramp
+        return lambda d: np.sqrt(np.exp(real * np.log(np.maximum(np.abs(d), TINY))).sum(-1))
     # The program divides integers, so the exponents are whole numbers and products can replace pow.
     exponents = 2 + 4 * np.arange(frame.dimension) // (frame.dimension - 1)
     starts = np.searchsorted(exponents, [3, 4, 5, 6]).tolist()
@@ -101,7 +104,7 @@ def griewank(frame: Frame) -> Map:
 
 def _rastrigin_warp(frame: Frame) -> Map:
     strength = 0.2 * frame.ramp
-    return lambda u: asymmetric(oscillate_ends(u.copy()), strength, u)
+    return lambda u: asymmetric(oscillate_ends(u.copy()), strength, None if frame.as_reported else u)
 
 
 def rastrigin(frame: Frame) -> Map:
@@ -160,7 +163,7 @@ def katsuura(frame: Frame) -> Map:
     return function
 
 
-def lunacek(frame: Frame, rotated: bool = False) -> Map:
+def lunacek(frame: Frame, rotated: bool = False, funnels: int = 2) -> Map:
     scale, stretch = np.where(frame.optimum < 0, -0.2, 0.2), frame.stretch(100)
     matrix = (frame.first * stretch) @ frame.second
     steepness = 1 - 1 / (2 * np.sqrt(frame.dimension + 20) - 8.2)
@@ -168,7 +171,9 @@ def lunacek(frame: Frame, rotated: bool = False) -> Map:
 
     def function(d: Floats) -> Floats:
         u = d * scale
-        funnel = np.minimum(classic.sphere(u), frame.dimension + steepness * classic.sphere(u + gap))
+        funnel = classic.sphere(u)
+        if funnels == 2:
+            funnel = np.minimum(funnel, frame.dimension + steepness * classic.sphere(u + gap))
         return funnel + 20 * sin_pi_squared(u @ matrix if rotated else u * stretch).sum(-1)
 
     return function
@@ -184,7 +189,9 @@ def _next_in_ring(z: Floats) -> Floats:
 
 def griewank_rosenbrock(frame: Frame) -> Map:
     def function(d: Floats) -> Floats:
-        u = 0.05 * d  # the program rotates this and then drops the result
+        u = 0.05 * d
+        if frame.as_reported:  # the program rotates too, but then drops the result
+            u = u @ frame.first
         z = u + 1
         valley = 100 * (z * z - _next_in_ring(z)) ** 2 + u * u
         return classic.sphere(valley) / 4000 + 2 * sin_pi_squared(valley * (0.5 / np.pi)).sum(-1)

@@ -24,6 +24,7 @@ class Frame:
     optimum: Floats
     first: Floats
     second: Floats
+    as_reported: bool = False  # follow the organisers' report where their program departs from it
 
     @property
     def dimension(self) -> int:
@@ -39,9 +40,9 @@ class Frame:
         return alpha ** (self.ramp / 2)
 
 
-def frame_of(component: int, dimension: int) -> Frame:
+def frame_of(component: int, dimension: int, as_reported: bool = False) -> Frame:
     first, second = (matrix.T.copy() for matrix in data.rotations(dimension)[component : component + 2])
-    return Frame(data.shifts(dimension)[component], first, second)
+    return Frame(data.shifts(dimension)[component], first, second, as_reported)
 
 
 def oscillate_ends(v: Floats) -> Floats:
@@ -54,11 +55,11 @@ def oscillate_ends(v: Floats) -> Floats:
     return v
 
 
-def asymmetric(v: Floats, strength: Floats, fallback: Floats) -> Floats:
+def asymmetric(v: Floats, strength: Floats, fallback: Floats | None = None) -> Floats:
     """The report's T_asy with `strength` = β·ramp.
 
-    The program does not write the coordinates that are not positive, so they keep what its buffer held
-    from an earlier stage: `fallback`.
+    The report leaves the other coordinates alone. The program does not write them, so they keep what its
+    buffer held from an earlier stage: `fallback`.
     """
     positive = np.flatnonzero(v > 0)
     base = v.take(positive)
@@ -69,12 +70,16 @@ def asymmetric(v: Floats, strength: Floats, fallback: Floats) -> Floats:
     strengths[...] = strength
     power *= strengths.take(positive)
     base *= np.exp(power, out=power)
-    result = fallback.copy()
+    result = (v if fallback is None else fallback).copy()
     result.reshape(-1)[positive] = base
     return result
 
 
 def warp(frame: Frame, alpha: float) -> Map:
     """Rotate, make asymmetric, stretch by Λ^α and rotate again."""
-    strength, last = 0.5 * frame.ramp, frame.stretch(alpha)[:, None] * frame.second
+    strength = 0.5 * frame.ramp
+    if frame.as_reported:  # which stretches last
+        reported = frame.second * frame.stretch(alpha)
+        return lambda d: asymmetric(d @ frame.first, strength) @ reported
+    last = frame.stretch(alpha)[:, None] * frame.second
     return lambda d: asymmetric(d @ frame.first, strength, d) @ last

@@ -21,6 +21,7 @@ from typing import Any
 
 from qiealab.study.identity.inputs import ABSENT, Input, Kind, state_of
 from qiealab.study.locations import PACKAGE
+from qiealab.study.store import RAW_FOLDER
 
 _SYSTEM_FOLDERS = tuple(map(Path, ("/proc", "/sys", "/dev", "/etc", "/run", "/bin", "/usr/bin")))
 _INSTALLED = {"site-packages", "dist-packages"}
@@ -227,8 +228,10 @@ def _absolute(path: Any) -> Path:
 def _is_ours_or_the_systems(path: Path) -> bool:
     if "__pycache__" in path.parts or any(part.endswith((".dist-info", ".egg-info")) for part in path.parts):
         return True
-    if path.is_relative_to(PACKAGE) or any(map(path.is_relative_to, _SYSTEM_FOLDERS)):
-        return not path.is_relative_to(Path.cwd()) or path.is_relative_to(PACKAGE)
+    if path.is_relative_to(PACKAGE) or path.is_relative_to(RAW_FOLDER.absolute()):
+        return True
+    if any(map(path.is_relative_to, _SYSTEM_FOLDERS)):
+        return not path.is_relative_to(Path.cwd())
     standard = Path(sysconfig.get_path("stdlib"))
     return path.is_relative_to(standard) and not _INSTALLED.intersection(path.parts)
 

@@ -20,7 +20,8 @@ from qiealab.study.runs.task import Task
 
 RATES_FILE = Path(__file__).with_name("costs.json")
 # Microseconds for code that we have not timed: per evaluation, per variable of it, and per call.
-_UNKNOWN = {"evaluation": 20.0, "variable": 0.1, "call": 0.0, "calls_per_generation": 1.0}
+_UNKNOWN = {"evaluation": 20.0, "variable": 0.1, "call": 0.0, "calls_per_population": 1.0}
+_IDLE_CALL = 0.2  # the share of a call's cost that remains once an algorithm has settled
 _WORKING_COPIES = 40  # temporaries and tables, in multiples of an algorithm's largest array
 
 
@@ -46,23 +47,27 @@ def variables_of(options: Any, problem: Problem) -> int:
     return problem.dimension * (1 if problem.binary else getattr(options, "bits", None) or 1)
 
 
-def settles(options: Any) -> bool:
-    """As printed, Classic and HSB soon come to rest, and from then on cost little beyond their objective."""
-    return getattr(options, "rotate", None) == "all" and options.edge == "clip"
+def population_of(algorithm: Algorithm[Any], options: Any, dimension: int) -> int:
+    """The unit in which calls of the objective are counted."""
+    return getattr(options, "population", None) or algorithm.generation_size(options, dimension)
 
 
 def cost_of(task: Task, algorithm: Algorithm[Any], options: Any, problem: Problem, evaluations: int) -> Cost:
-    search = rates()["algorithms"].get(task.algorithm, _UNKNOWN)
+    known = rates()["algorithms"]
+    search = known.get(f"{task.algorithm} {task.options.get('reading')}") or known.get(
+        task.algorithm, _UNKNOWN
+    )
     function = rates()["problems"].get(task.problem, _UNKNOWN)
-    generations = evaluations / algorithm.generation_size(options, problem.dimension)
-    busy = min(search.get("busy_generations", math.inf) / generations, 1) if settles(options) else 1
-    each = busy * (search["evaluation"] + search["variable"] * variables_of(options, problem))
+    populations = evaluations / population_of(algorithm, options, problem.dimension)
+    # An algorithm that settles costs little from then on, and evaluates few points.
+    busy = min(search.get("busy_per_variable", math.inf) * problem.dimension / populations, 1)
+    each = search["evaluation"] + search["variable"] * variables_of(options, problem)
     each += function["evaluation"] + function["variable"] * problem.dimension
-    calls = generations * search["calls_per_generation"]
+    calls = populations * search["calls_per_population"] * max(busy, _IDLE_CALL)
     measured = len(task.settings.record) * task.settings.samples
     return Cost(
-        run_seconds=1e-6 * evaluations * each,
-        block_seconds=1e-6 * calls * (busy * search["call"] + function["call"]),
+        run_seconds=1e-6 * evaluations * each * busy,
+        block_seconds=1e-6 * calls * (search["call"] + function["call"]),
         block=block_size(algorithm, options, problem),
         working_bytes=_WORKING_COPIES * algorithm.bytes_per_run(options, problem),
         stored_bytes=8 * (250 + problem.dimension + measured),

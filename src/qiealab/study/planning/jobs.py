@@ -83,12 +83,15 @@ def plan_jobs(
             if len(jobs) + len(seeds) / size > MAX_JOBS:
                 raise InputError(f"needs more than {MAX_JOBS:,} jobs; lower runs, or raise seeds_per_job")
             jobs += [Job(part, seeds[start : start + size]) for start in range(0, len(seeds), size)]
-    return jobs if seeds_per_job else _packed(jobs)
+    return jobs
 
 
-def _packed(jobs: list[Job]) -> list[Job]:
-    """Join short jobs of one algorithm. Users' code stays apart, since its speed is not known."""
-    limit = min(_LONGEST_PACK, sum(job.seconds for job in jobs) / _FEWEST_PACKS)
+def packed(jobs: list[Job], total_seconds: float) -> list[Job]:
+    """Join short jobs of one algorithm. `total_seconds` is all that the workflow has to do.
+
+    Users' code stays apart, since its speed is not known.
+    """
+    limit = min(_LONGEST_PACK, total_seconds / _FEWEST_PACKS)
     packs: list[list[Job]] = []
     filling: dict[tuple[str, range], list[Job]] = {}
     for job in jobs:

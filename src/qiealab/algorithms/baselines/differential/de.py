@@ -7,12 +7,16 @@ is a choice, and the one that SciPy makes.
 
 jDE: Brest, Greiner, Bošković, Mernik and Žumer, IEEE Trans. Evol. Comput. 10(6), 646-657, 2006. Every
 individual carries its own F and CR. Before a trial each is redrawn with probability 0.1, F from [0.1, 1) and
-CR from [0, 1), and the new values survive only with a strictly better trial. Stray variables go to the bound.
+CR from [0, 1), and the new values survive only with their trial. Stray variables go to the bound. A trial
+that ties is kept, as in DE. With `ties: refuse`, jDE stalls on Schwefel 2.21: a trial that leaves the
+largest coordinate alone ties, so the others never improve.
+
+tests/algorithms/baselines/test_differential.py checks each step against its plain form.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Literal
 
 import numpy as np
 
@@ -48,6 +52,9 @@ class JdeOptions:
     redraw_rate: Annotated[
         float, Option("τ, the chance of a new F, and of a new CR, before a trial", at_least=0, at_most=1)
     ] = 0.1
+    ties: Annotated[
+        Literal["keep", "refuse"], Option("what becomes of a trial as good as its parent", before="refuse")
+    ] = "keep"
 
 
 def de(runs: Runs, options: DeOptions) -> None:
@@ -75,7 +82,7 @@ def jde(runs: Runs, options: JdeOptions) -> None:
         trials = _rand_1_bin(runs, points, partners, trial_scales, trial_rates)
         confine(runs, points, trials, "clip")
         trial_costs = runs.evaluate(trials)
-        better = trial_costs < costs
+        better = trial_costs <= costs if options.ties == "keep" else trial_costs < costs
         select(points, costs, trials, trial_costs, better)
         np.copyto(scales, trial_scales, where=better)
         np.copyto(rates, trial_rates, where=better)

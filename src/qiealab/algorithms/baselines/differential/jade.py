@@ -8,6 +8,8 @@ paper's for 30 dimensions: 100 individuals, p = 0.05 and c = 0.1.
 The paper reports results with and without the archive. It is on by default, because that is the complete
 algorithm and the form on which L-SHADE builds. Leaving the centres alone after a generation without a
 success is a choice.
+
+tests/algorithms/baselines/test_differential.py checks each step against its plain form.
 """
 
 from dataclasses import dataclass

@@ -9,6 +9,8 @@ archive of 2.6 populations.
 A remembered CR whose successes were all 0 stays at 0 for good, as the paper's memory update prescribes.
 Improvements on a failed evaluation are infinite; that they share all the weight equally is a choice.
 A budget given in generations is converted at the size of the first one.
+
+tests/algorithms/baselines/test_differential.py checks each step against its plain form.
 """
 
 from dataclasses import dataclass

@@ -10,7 +10,7 @@ from qiealab.study.runs.results import Results
 
 def results_from(study, outcome_of):
     results = Results(study)
-    results.stored = SimpleNamespace(outcome=cache(outcome_of))
+    results.stored = SimpleNamespace(outcome=cache(outcome_of), thinned=lambda cell: np.zeros(1, bool))
     return results
 
 

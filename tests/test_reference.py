@@ -8,6 +8,7 @@ import pytest
 
 from qiealab.papers.paper import Status, get_paper
 from qiealab.pipeline.manifest import REFERENCE, checked_manifest
+from qiealab.study.archives.instalments import instalments_in
 from qiealab.study.locations import built_in_studies
 
 PAPERS = [name for name in built_in_studies() if name != "audit"]
@@ -30,6 +31,7 @@ def test_the_snapshot_is_whole_and_holds_nothing_else():
     assert (manifest["scale"], set(manifest["studies"])) == ("standard", set(built_in_studies()))
     assert re.fullmatch("[0-9a-f]{40}", manifest["commit"])
     files = {file.as_posix() for file in Path().glob("*/reference/**/*.*") if file.name != ".DS_Store"}
+    files -= {file.as_posix() for file in instalments_in(REFERENCE)}
     assert files - {"results/reference/manifest.json"} == set(manifest["sha256"])
 
 

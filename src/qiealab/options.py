@@ -85,6 +85,13 @@ def resolve_options(declared: Mapping[str, Declared], given: Mapping[str, Any]) 
     return resolved
 
 
+def fill_by_reading(options: Any) -> None:
+    """For the `__post_init__` of a frozen dataclass that is made directly, not by `resolve_options`."""
+    for name, option in declared_options(options.__class__).items():
+        if option.about.by_reading and getattr(options, name) is None:
+            object.__setattr__(options, name, option.about.by_reading[options.reading])
+
+
 def _checked(option: Declared, value: Any) -> Any:
     from pydantic import ValidationError  # jobs get checked options, so they never pay for this import
 

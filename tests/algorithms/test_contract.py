@@ -108,3 +108,12 @@ def test_options_are_explained_and_checked(name):
     assert all(option.about.help for option in declared.values())
     with pytest.raises(qiealab.InputError, match="did you mean 'population'"):
         qiealab.run(name, lopsided(), [1], 10, {"populaton": 10})
+
+
+@pytest.mark.parametrize("scale", [2.0**-60, 2.0**60])
+def test_an_algorithm_that_compares_values_ignores_their_scale(name, scale):
+    problem = qiealab.get_problem("rastrigin", 2, shift="scattered")
+    scaled = replace(problem, function=lambda x: scale * problem.function(x))
+    (plain,), (other,) = (qiealab.run(name, each, [3], 1500) for each in (problem, scaled))
+    # ABC's onlookers weigh the values themselves, by 1/(1 + f), as its authors define it.
+    assert np.array_equal(other.trace, scale * plain.trace) == (name != "abc")

@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 from qiealab.analysis.bias import bias_scores, mean_errors
+from qiealab.render.tables.bias import disagreement_note
 
 
 def runs_of(errors, series="a"):
@@ -61,3 +62,14 @@ def test_the_interval_covers_the_true_score_about_nine_times_in_ten():
 def test_runs_without_a_finite_value_leave_no_false_all_clear():
     assert scattered({("f", "usual"): [1, 1], ("f", "scattered"): [1, np.inf]}).flagged
     assert np.isnan(scattered({("f", "usual"): [np.inf], ("f", "scattered"): [np.inf]}).score)
+
+
+def test_one_trapped_run_moves_the_score_by_means_but_not_by_medians():
+    def scores_of(moved):
+        runs = pd.DataFrame({"series": "A", "case": "f", "shift": ["usual"] * 5 + ["scattered"] * 5})
+        return bias_scores(runs.assign(error=[1.0] * 5 + moved))
+
+    trapped, biased = scores_of([2, 2, 2, 2, 492]), scores_of([100] * 5)
+    assert trapped[["score", "median_score"]].iloc[1].tolist() == pytest.approx([100, 2])
+    assert disagreement_note(trapped) == "Flagged by means alone, so by a few bad runs: A."
+    assert disagreement_note(biased) == ""

@@ -1,5 +1,6 @@
 """The examples in the manual run, and its reference tables are complete."""
 
+import contextlib
 import importlib.util
 import re
 import shlex
@@ -52,6 +53,15 @@ def test_the_python_page():
     assert len(blocks) == 4
     for block in blocks:
         exec(block, names)
+
+
+def test_loading_the_new_projects_results():
+    main(["init", "demo"])
+    with contextlib.chdir("demo"):
+        run_jobs(planned(Path("my_study.yaml").read_text().replace("runs: 15", "runs: 2"), "my_study.yaml"))
+    (block,), names = loose_blocks("python.md", "py"), {"qiealab": qiealab}
+    exec(block, names)
+    assert set(names["curves"]["algorithm"]) == {"My ES", "srqea", "de", "random_search"}
 
 
 def test_the_page_on_problems():

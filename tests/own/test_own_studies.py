@@ -233,3 +233,16 @@ def test_every_number_of_a_run_may_be_shown():
         study_of("cmaes", rest="runs: 1\nsweep: {population: [4, 5], problem.optimum_at: 0.2}")
     )
     assert set(number_columns(results.cells)) == set(results.runs.select_dtypes("number")) - {"cell"}
+
+
+def test_a_fitted_reading_and_a_shifted_form_are_named_under_every_table():
+    def notes(algorithms, problems):
+        results = finished(study_of(algorithms, problems), "tables")
+        return json.loads((results.study.folder / "tables.json").read_text())["tables"]["summary"]["notes"]
+
+    assert notes("srqea, de", "{name: step, form: shifted}")[-1] == (
+        "Reading fitted to its paper's results: SRQEA. Shifted, or otherwise not in standard form: Step."
+    )
+    assert not any(
+        "fitted" in note or "Shifted" in note for note in notes("{name: srqea, reading: literal}", "step")
+    )

@@ -15,6 +15,7 @@ from qiealab.papers.wright_jordanov import matching, population, qbits, steps
 from qiealab.papers.wright_jordanov.claims import dynamics, evidence, rankings, rivals, tuning
 from qiealab.papers.wright_jordanov.comparisons import comparison
 from qiealab.papers.wright_jordanov.contradictions import contradiction, is_swapped
+from qiealab.papers.wright_jordanov.fit import fit_table
 from qiealab.papers.wright_jordanov.matching import published
 from qiealab.papers.wright_jordanov.overhead import overheads
 from qiealab.papers.wright_jordanov.paper import PAPER, rerun
@@ -59,7 +60,10 @@ def test_every_value_of_an_algorithm_that_we_run_has_its_cell_at_paper_scale():
     results, mapped = made_up(lambda cell: 1), 0
     for row in published():
         cells = matching.cells_for(row, results)
-        if row.algorithm not in (*matching.QIEAS, "jde", "jade") or row.function == "complex_binary":
+        if (
+            row.algorithm not in (*matching.QIEAS, "jde", "jade", "fep", "spso_2011")
+            or row.function == "complex_binary"
+        ):
             assert rerun(row, results).judgement.verdict in (Verdict.NOT_COMPARABLE, Verdict.IMPOSSIBLE)
             assert not cells, row
             continue
@@ -95,7 +99,62 @@ def test_the_default_reading_shares_its_runs_with_table_2():
     def keys(**where):
         return {cell.task.key for cell in made_up(lambda cell: 1, dimension=50, **where).cells}
 
-    assert keys(experiment="readings", setting="Default") == keys(experiment="traditional")
+    assert set() < keys(experiment="readings", setting="Fitted") < keys(experiment=["traditional", "cec2013"])
+
+
+@pytest.mark.parametrize(
+    ("function", "hit", "counted", "as_printed"),
+    [
+        ("sphere", 62_000, "reproduced", "same order of magnitude"),
+        ("sphere", 248_000, "same order of magnitude", "reproduced"),
+        ("schwefel_2_22", 180_000, "reproduced", "impossible as printed"),
+    ],
+)
+def test_an_sp_is_counted_at_a_quarter_and_also_judged_as_printed(function, hit, counted, as_printed):
+    results = made_up(lambda cell: 0, lambda cell: hit)
+    judgement = rerun(value("5", "srqea", function, "sp", "1e-08"), results).judgement
+    assert judgement.verdict == counted
+    assert judgement.reason.endswith(f"against the SP as printed: {as_printed}")
+    assert judgement.ours == pytest.approx(hit, rel=0.02)
+
+
+def test_a_rivals_sp_is_not_divided():
+    results = made_up(lambda cell: 0, lambda cell: 59_300)
+    assert rerun(value("7", "jde", "sphere", "sp"), results).judgement.verdict == Verdict.REPRODUCED
+
+
+def test_fep_and_spso_give_86_more_values_a_verdict():
+    rows = [row for row in published() if row.algorithm in ("fep", "spso_2011")]
+    results = made_up(lambda cell: 1)
+    assert sum(rerun(row, results).judgement.verdict != Verdict.NOT_COMPARABLE for row in rows) == 86
+
+
+@pytest.mark.parametrize(
+    ("row", "part"),
+    [
+        (("2", "classic", "sphere", "mean"), "fitted"),
+        (("3", "classic", "sphere", "mean"), "held out"),
+        (("2", "srqea", "cec2013_f17", "mean"), "fitted"),
+        (("2", "srqea", "cec2013_f11", "mean"), "held out"),
+        (("2", "srqea", "cec2013_f12", "mean"), "unfitted"),
+        (("4", "hsb", "radar", "mean"), "unfitted"),
+        (("2", "rcqiea", "penalized_1", "mean"), "formula in doubt"),
+        (("6", "fep", "ackley", "mean"), "rival"),
+    ],
+)
+def test_each_value_says_what_part_it_played_in_the_fit(row, part):
+    assert rerun(value(*row), made_up(lambda cell: 1)).fit == part
+
+
+@pytest.mark.parametrize(("factor", "near"), [(1.9, 9), (2.2, 0)])
+def test_the_fit_table_counts_values_within_a_factor_of_2(factor, near):
+    def error(cell):
+        return factor * value("2", "hsb", cell.task.problem, "mean").value
+
+    table = fit_table(made_up(error, experiment="cec2013", algorithm="hsb", dimension=50))
+    values, within, _, miss = table.entries[table.rows.index(["Unfitted", "HSB"])]
+    assert (values.value, within.value) == (9, near)
+    assert miss.value == pytest.approx(np.log10(factor), abs=0.01)
 
 
 @pytest.mark.parametrize(
@@ -177,7 +236,7 @@ def test_a_comparison_keeps_ours_published_and_quoted_apart():
 
 def test_our_sp_is_shown_where_the_paper_has_no_success():
     table = comparison(made_up(lambda cell: 0), table=7)
-    row = table.entries[table.rows.index(["Schwefel 2.21"])]
+    row = table.entries[table.rows.index(["Schwefel 2.21*"])]
     assert row[table.columns.index(["JADE", "SP", "Quoted"])].value is None
     assert row[table.columns.index(["JADE", "SP", "Ours"])].value == pytest.approx(1000, rel=0.02)
 
@@ -185,12 +244,12 @@ def test_our_sp_is_shown_where_the_paper_has_no_success():
 def test_the_nearest_reading_is_marked_whether_above_or_below():
     def error(cell):
         mean = value("2", "hsb", matching.function_of(cell), "mean").value
-        return mean * {"Reflect": 0.1, "Differing bits": 1e-3}.get(cell.setting, 100)
+        return mean * {"Literal": 0.1, "All bits turn": 1e-3}.get(cell.setting, 100)
 
     table = readings(made_up(error, experiment="readings", algorithm="hsb"))
     last = {column: entry for (column,), entry in zip(table.columns, table.entries[-1], strict=True)}
-    assert [column for column, entry in last.items() if entry.bold] == ["Reflect"]
-    assert [last[name].value for name in ("Default", "Reflect")] == pytest.approx([2, 1], abs=0.01)
+    assert [column for column, entry in last.items() if entry.bold] == ["Literal"]
+    assert [last[name].value for name in ("Fitted", "Literal")] == pytest.approx([2, 1], abs=0.01)
 
 
 def test_population_sizes_that_tie_all_count():
@@ -264,7 +323,7 @@ def test_every_claim_gives_evidence_from_real_runs_of_the_quick_grid():
         settings = replace(cell.task.settings, budget=150)
         return replace(cell, task=replace(cell.task, settings=settings), seeds=range(2))
 
-    short = SimpleNamespace(cells=list(map(shortened, study("quick").cells)), jobs=[])
+    short = SimpleNamespace(cells=list(map(shortened, study("quick").cells)), archives=())
     results = results_from(short, lambda cell: cell.task.run(cell.seeds))
     for claim in PAPER.claims:
         text = claim.check(results.where(experiment=list(claim.experiments))).evidence

@@ -14,8 +14,10 @@ from qiealab.papers.paper import Finding, Status, get_paper
 from qiealab.papers.published import published_values
 from qiealab.papers.zhang_rong_2007 import claims as rqea_claims
 from qiealab.papers.zhang_rong_2007 import tables as rqea_tables
+from qiealab.papers.zhang_rong_2007.distances import implied_distance
 from qiealab.papers.zhang_wang_zhang_2014 import claims, measures, parameters, tables
 from qiealab.papers.zhang_wang_zhang_2014.contradictions import ACKLEY_CEILING, contradiction, contradictions
+from qiealab.papers.zhang_wang_zhang_2014.parameters import off_grid_ratios
 from qiealab.problems.registry import get_problem
 from qiealab.render.kinds import maker_of
 from qiealab.study.study import load_studies
@@ -248,3 +250,16 @@ def test_rows_of_table_5_that_end_at_the_cap_count_once():
 ])  # fmt: skip
 def test_a_claim_of_two_parts(first, second, both):
     assert claims.all_of(Finding(first, ""), Finding(second, "")).status is both
+
+
+@pytest.mark.parametrize(
+    ("function", "error", "distance"),
+    [("schwefel_2_22", 6e-4, 1e-6), ("schwefel_2_21", 2e-4, 1e-6), ("sphere", 1.2e-6, 1e-6)],
+)
+def test_an_error_implies_the_distance_of_its_closed_form(function, error, distance):
+    assert implied_distance(function, error) == pytest.approx(distance, rel=1e-6)
+
+
+def test_the_off_grid_ratios_restate_equation_34():
+    steps = [0.01, 0.02, 0.03, 0.04, 0.05]
+    assert off_grid_ratios() == pytest.approx([(0.015 / step) ** 0.5 for step in steps], abs=0.01)

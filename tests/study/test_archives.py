@@ -118,7 +118,8 @@ def test_another_study_computes_only_what_the_archive_lacks():
 
 
 def test_runs_on_data_that_is_not_here_are_used_only_if_all_are_archived():
-    text = "{algorithms: qea, problems: {name: knapsack, instance_folder: data}, dimensions: 4, evaluations: 99, "
+    text = "{algorithms: qea, problems: {name: knapsack, instance_folder: data}, "
+    text += "dimensions: 4, evaluations: 99, "
     items = write("data/knapsack4_Wi_Pi.txt", "1 100\n2 200\n3 300\n4 400\n")
     assert finished(text + "runs: 2}").runs["best"].tolist() == [500, 500]
     from_archive()

@@ -5,7 +5,9 @@ from collections import Counter
 import numpy as np
 import pytest
 
+from qiealab.pipeline.plan import Plan
 from qiealab.pipeline.resources import megabytes, minutes
+from qiealab.pipeline.work import Work
 from qiealab.render.kinds import maker_of
 from qiealab.study.locations import built_in_studies
 from qiealab.study.planning.seeds import without
@@ -67,20 +69,25 @@ def test_every_output_of_a_built_in_study_has_a_valid_kind_and_appears_at_quick_
     assert [stem for stem in declared if not any(made.name.startswith(stem) for made in quick.outputs)] == []
 
 
-def test_short_cells_share_jobs_only_in_a_study_that_has_many(study):
-    text = "{algorithms: [de, pso], problems: [sphere, step, ackley], evaluations: 1000, dimensions: %s}"
-    assert len(study(text % [2, 3]).jobs) == 12
-    large = study(text % list(range(2, 102)))
-    assert 64 <= len(large.jobs) <= 128
-    assert sorted(cell.task.key for job in large.jobs for cell in job.cells) == sorted(
-        cell.task.key for cell in large.cells
+def test_short_cells_share_jobs_only_where_there_are_many(tmp_path, monkeypatch):
+    def jobs(dimensions, **config):
+        text = "{algorithms: [de, pso], problems: [sphere, step, ackley], evaluations: 1000, dimensions: %s}"
+        (tmp_path / "study.yaml").write_text(text % list(dimensions))
+        return list(Work(Plan({"studies": "study.yaml"} | config), may_write=False).jobs.values())
+
+    monkeypatch.chdir(tmp_path)
+    assert len(jobs([2, 3])) == 12
+    packed, apart = jobs(range(2, 102)), jobs(range(2, 102), seeds_per_job=25)
+    assert 64 <= len(packed) <= 200 < len(apart) == 600
+    assert sorted(cell.task.key for job in packed for cell in job.cells) == sorted(
+        job.cells[0].task.key for job in apart
     )
-    assert all(len({cell.algorithm for cell in job.cells}) == 1 for job in large.jobs)
-    assert len(study(text % list(range(2, 102)), seeds_per_job=25).jobs) == 600
+    assert all(len({cell.algorithm for cell in job.cells}) == 1 for job in packed)
 
 
-def test_few_jobs_of_paper_scale_are_short():
-    jobs = [job for name in built_in_studies() for job in load_studies(name)[0].jobs]
+def test_few_jobs_of_paper_scale_are_short(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    jobs = Work(Plan({"studies": list(built_in_studies())}), may_write=False).jobs.values()
     assert sum(job.seconds < 10 for job in jobs) < 0.1 * len(jobs)
 
 

@@ -16,7 +16,8 @@ from qiealab.moved import present_name
 
 STUDY = """
 name: demo
-algorithms: [my_algorithm.py:evolution_strategy, own.py:guess, de, {name: fcqiea, sweep: {step: [0.01, 0.02]}}]
+algorithms:
+  [my_algorithm.py:evolution_strategy, own.py:guess, de, {name: fcqiea, sweep: {step: [0.01, 0.02]}}]
 problems: [{name: "my_problem.py:valley", bounds: [-5, 5], optimum: 0}, {name: rastrigin, shift: scattered}]
 dimensions: 10
 runs: 3

@@ -130,6 +130,12 @@ tables:
     kind: qiealab.papers.zhang_rong_2007.tables:best_values
     experiments: [crga_readings]
     caption: The best value that the baseline finds under four readings of the paper.
+  implied_distances:
+    kind: qiealab.papers.zhang_rong_2007.distances:implied_distances
+    experiments: []
+    caption: >
+      How far from the centre all 30 coordinates of a point must lie to give RQEA's published mean. Nearly one
+      distance explains seven functions, whether they have one minimum or many.
   foxholes_on_printed_box:
     kind: qiealab.papers.zhang_rong_2007.tables:best_values
     experiments: [printed_box]

@@ -28,16 +28,25 @@ def bias_scores(runs: pd.DataFrame) -> pd.DataFrame:
 
     `error` is the geometric mean over the cases of the mean error, and `score` is that over the usual
     place's, which equals the geometric mean of the ratios. `low` and `high` bound it by resampling the runs.
+    `median_score` takes each case's median in place of its mean, so a few trapped runs do not decide it.
     """
     rows = []
     for series, own in runs.groupby("series", sort=False):
         logs = {shift: _log_errors(part) for shift, part in own.groupby("shift", sort=False)}
+        medians = (
+            np.log10(_floored(own).groupby([own["shift"], own["case"]]).median()).groupby("shift").mean()
+        )
         for shift in dict.fromkeys([USUAL, *logs]):
             with np.errstate(invalid="ignore"):  # infinite errors on both sides leave no score
                 score, *resampled = 10 ** (logs[shift] - logs[USUAL])
                 low, high = np.quantile(resampled, [TAIL, 1 - TAIL], method="nearest")
-            rows.append((series, shift, 10 ** logs[shift][0], score, low, high, score > FLAGGED_ABOVE))
-    scores = pd.DataFrame(rows, columns=["series", "shift", "error", "score", "low", "high", "flagged"])
+                by_median = 10 ** (medians[shift] - medians[USUAL])
+            rows.append(
+                (series, shift, 10 ** logs[shift][0], score, low, high, score > FLAGGED_ABOVE, by_median)
+            )
+    scores = pd.DataFrame(
+        rows, columns=["series", "shift", "error", "score", "low", "high", "flagged", "median_score"]
+    )
     highest = scores["score"].where(scores["shift"] != USUAL).groupby(scores["series"]).transform("max")
     return scores.loc[highest.sort_values(ascending=False, kind="stable").index].reset_index(drop=True)
 

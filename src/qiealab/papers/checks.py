@@ -1,5 +1,7 @@
 """Building blocks for judging published values and claims the same way in every paper."""
 
+from dataclasses import replace
+
 from qiealab.analysis.metrics import floored
 from qiealab.analysis.significance import Record, compare
 from qiealab.analysis.verdicts import Judgement, Verdict
@@ -21,7 +23,7 @@ NOT_CHECKED = Finding(Status.NOT_JUDGED, "Not run at this scale.")
 
 def overruled(rerun: Rerun, verdict: Verdict, reason: str) -> Rerun:
     """Keep our figure beside a value that is impossible or not comparable, but no ratio."""
-    return Rerun(Judgement(verdict, rerun.judgement.ours, reason=reason), rerun.results, rerun.is_rate)
+    return replace(rerun, judgement=Judgement(verdict, rerun.judgement.ours, reason=reason))
 
 
 def errors_of(results: Results, cell: Cell) -> Floats:
@@ -49,3 +51,19 @@ def beats(results: Results, winner: str, loser: str) -> Finding:
     record = Record.of(compare(pair.runs, series[winner])["outcome"])
     evidence = f"{series[winner]} {record} of {sum(record)} rank-sum tests against {series[loser]}."
     return Finding(tally(*record), evidence)
+
+
+def all_of(*findings: Finding) -> Finding:
+    findings = tuple(finding for finding in findings if finding is not NOT_CHECKED) or (NOT_CHECKED,)
+    statuses = {finding.status for finding in findings}
+    if len(statuses) > 1:
+        supported = statuses & {Status.HOLDS, Status.PARTLY}
+        statuses = {
+            Status.PARTLY if supported else Status.FAILS if Status.FAILS in statuses else Status.INCONCLUSIVE
+        }
+    return Finding(statuses.pop(), " ".join(finding.evidence for finding in findings))
+
+
+def introduced(opening: str, finding: Finding) -> Finding:
+    """Say under which reading the evidence was found."""
+    return finding if finding is NOT_CHECKED else replace(finding, evidence=f"{opening}: {finding.evidence}")

@@ -19,6 +19,7 @@ class Rerun:
     judgement: Judgement
     results: Results | None = None
     is_rate: bool = False
+    fit: str = ""  # the part that the value played in fitting the reading, where a paper tells them apart
 
 
 class Status(StrEnum):

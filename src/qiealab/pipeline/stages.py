@@ -10,6 +10,7 @@ from qiealab.errors import InputError, exit_on_bad_input, located
 from qiealab.pipeline.own_kinds import recording_inputs
 from qiealab.pipeline.plan import Plan
 from qiealab.render.best_points import write_best_points
+from qiealab.render.fitted import fitted_note
 from qiealab.render.kinds import maker_of
 from qiealab.render.provenance import mixed_origin_warnings
 from qiealab.render.table import Table
@@ -18,7 +19,7 @@ from qiealab.render.text import write_csv
 from qiealab.render.values import warnings_of
 from qiealab.study.outputs import Medium, Output
 from qiealab.study.runs.results import WORKING_COLUMNS, Results
-from qiealab.study.study import SUFFIXES
+from qiealab.study.study import SUFFIXES, Study
 from qiealab.textfiles import write_text
 from qiealab.usercode import describe_failure
 
@@ -43,7 +44,7 @@ def tables(results: Results) -> None:
     study, made = results.study, {}
     for output, table in _made(results, "table", Table):
         table.caption = output.caption
-        table.notes += [PREVIEW] if study.is_preview else []
+        table.notes += _stamps(study, output)
         for suffix in SUFFIXES["table"]:
             write_table(table, study.path_of(output, suffix))
         made[output.name] = asdict(table)
@@ -59,7 +60,7 @@ def figures(results: Results) -> None:
     with house_style():
         for output, figure in _made(results, "figure", Figure):
             paths = [study.path_of(output, suffix) for suffix in SUFFIXES["figure"]]
-            save_figure(figure, paths, PREVIEW if study.is_preview else "")
+            save_figure(figure, paths, "\n".join(_stamps(study, output)))
 
 
 def judge(results: Results) -> None:
@@ -69,6 +70,11 @@ def judge(results: Results) -> None:
     paper = paper_name(results.study.file.paper or "")
     write_csv(verdict_table(results, paper), results.study.folder / "verdicts.csv")
     write_csv(claim_table(results, paper), results.study.folder / "claims.csv")
+
+
+def _stamps(study: Study, output: Output) -> list[str]:
+    """What must travel with a table or a figure, wherever it is copied to."""
+    return [text for text in (fitted_note(output.cells), PREVIEW * study.is_preview) if text]
 
 
 def _made(results: Results, medium: Medium, expected: type) -> Iterator[tuple[Output, Any]]:

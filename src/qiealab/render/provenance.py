@@ -1,5 +1,6 @@
 """What readers are told of where a study's runs came from."""
 
+from qiealab.render.fitted import fitted_note
 from qiealab.study.identity.origin import Origin, described, mixed_fields
 from qiealab.study.runs.results import Results
 
@@ -8,7 +9,7 @@ def provenance_note(results: Results) -> str:
     note = f"The runs were made with: {described(_origins(results))}."
     if thinned := sum(results.stored.thinned(cell).sum() for cell in results.cells):
         note += f" {thinned:,} come from an archive, which keeps final values exact and rounds curves up."
-    return note
+    return f"{note} {fitted_note(results.cells)}".strip()
 
 
 def mixed_origin_warnings(results: Results) -> list[str]:

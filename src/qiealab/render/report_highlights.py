@@ -6,8 +6,9 @@ from qiealab.analysis.bias import FLAGGED_ABOVE, USUAL, bias_scores
 from qiealab.analysis.metrics import ERROR_FLOOR, by_case_and_series
 from qiealab.analysis.significance import Record, compare, friedman
 from qiealab.errors import same_name
+from qiealab.render.fitted import fitted_note
 from qiealab.render.report import Highlight
-from qiealab.render.tables.bias import shifted_runs
+from qiealab.render.tables.bias import disagreement_note, shifted_runs
 from qiealab.render.tables.significance import too_few_runs
 from qiealab.render.text import counted, number
 from qiealab.render.values import shown_values
@@ -38,6 +39,8 @@ def _bias(results: Results, label: str) -> Highlight:
         f"Flagged: {len(flagged)} of {counted(len(highest), 'algorithm')}. The score is the factor by which "
         f"errors grow when the optimum is moved, and is flagged above {FLAGGED_ABOVE}."
     )
+    if disagreement := disagreement_note(scores):
+        sentence += f" {disagreement}"
     if flagged.empty:
         sentence += " The highest:"
     shown = highest.head(3) if flagged.empty else flagged
@@ -55,7 +58,7 @@ def _ranking(results: Results, label: str) -> Highlight | None:
         f"Mean rank of the median result on {counted(ranking.cases, 'problem')}; 1 is best. "
         f"In rank-sum tests against {second}, {first} {Record.of(tests['outcome'])}."
     )
-    sentence = " ".join([sentence, *too_few_runs(tests)])
+    sentence = " ".join([sentence, *too_few_runs(tests), fitted_note(results.cells)]).strip()
     entries = [(name, f"{rank:.2f}") for name, rank in ranking.mean_ranks.items()]
     return _highlight(f"Ranking{label}", sentence, entries)
 

@@ -123,8 +123,9 @@ def _problems(cells: Sequence[Cell]) -> list[dict[str, str]]:
 
 def _fixed(options: Mapping[str, Any], cell: Cell, prefix: str) -> str:
     shown = {key: value for key, value in options.items() if prefix + key not in cell.swept}
-    if prefix and shown.get("shift") == USUAL:  # every problem has this option, and few use it
-        del shown["shift"]
+    if prefix:  # most problems have these options, and few use them
+        unused = [("shift", USUAL), ("form", "standard"), ("form", "program")]
+        shown = {key: value for key, value in shown.items() if (key, value) not in unused}
     return ", ".join(f"{key}={_words(value)}" for key, value in shown.items() if value is not None)
 
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from textwrap import fill
+from textwrap import fill, wrap
 from typing import Any
 
 import matplotlib as mpl
@@ -74,10 +74,19 @@ def save_figure(figure: Figure, paths: Sequence[Path], stamp: str = "") -> None:
     """`stamp` goes in a strip of its own below the figure."""
     layout = figure.get_layout_engine()
     if stamp:
-        strip = 0.14 / figure.get_figheight()
-        figure.text(0.995, 0.1 * strip, stamp, ha="right", va="bottom", size=6, color=GREY)
+        lines = [part for line in stamp.splitlines() for part in wrap(line, int(21 * figure.get_figwidth()))]
+        strip = (0.03 + 0.11 * len(lines)) / figure.get_figheight()
+        figure.text(
+            0.995,
+            0.014 / figure.get_figheight(),
+            plot_text("\n".join(lines)),
+            ha="right",
+            va="bottom",
+            size=6,
+            color=GREY,
+        )
         if figure.get_supxlabel():
-            figure.supxlabel(figure.get_supxlabel() + "\n")
+            figure.supxlabel(figure.get_supxlabel() + "\n" * len(lines))
         elif layout is not None:
             layout.set(rect=(0, strip, 1, 1 - strip))  # type: ignore[call-arg]
     for path in paths:

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import qiealab
+from qiealab.algorithms.baselines import crga
 from qiealab.algorithms.shared.sparse_draws import chosen_sites, coin_flips
 from qiealab.engine.streams import Streams
 from support import points_of, spied
@@ -75,3 +76,27 @@ def test_follows_the_literal_algorithm(name, options, steps, size):
     qiealab.run(name, watched, [5], options={"population": size, **options}, generations=60)
     expected = np.concatenate(list(literal_points(size, *steps, generations=60)))
     np.testing.assert_allclose(points_of(batches), expected, atol=1e-10)
+
+
+def test_the_fitted_wheel_draws_in_proportion_to_the_excess_cost():
+    costs = np.tile([3.0, 4, 6, np.inf, 3], (4000, 1))
+    shares = np.bincount(crga.drawn_by_cost(Streams(range(4000)), costs).ravel(), minlength=5) / costs.size
+    np.testing.assert_allclose(shares, [0, 0.25, 0.75, 0, 0], atol=0.01)
+
+
+def test_a_blended_couple_keeps_its_midpoint_and_stays_on_its_line():
+    parents = np.random.default_rng(0).random((500, 2, 3))
+    children = parents.copy()
+    crga.blend(Streams(range(500)), children, 0.8)
+    np.testing.assert_allclose(children.sum(1), parents.sum(1))
+    shares = (children - parents)[:, 0] / (parents[:, 1] - parents[:, 0])
+    np.testing.assert_allclose(shares, shares[:, :1].repeat(3, 1), atol=1e-9)
+    assert (shares[:, 0] > 0).mean() == pytest.approx(0.8, abs=0.05)
+
+
+@pytest.mark.parametrize(
+    ("function", "mean"), [("sphere", 1.30e4), ("rastrigin", 231), ("schwefel_2_21", 37.9)]
+)
+def test_the_fitted_crga_agrees_with_an_independent_program(function, mean):
+    runs = qiealab.run("crga", qiealab.get_problem(function, 30), range(30), 10_000, {"reading": "fitted"})
+    assert np.mean([run.fun for run in runs]) == pytest.approx(mean, rel=0.12)

@@ -49,3 +49,24 @@ assert not {"matplotlib", "scipy"} & set(sys.modules)
 """
     done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True)
     assert (done.returncode, done.stdout, done.stderr, list(tmp_path.iterdir())) == (0, "", "", [])
+
+
+def test_the_step_cannot_run_away_on_the_folded_box():
+    # Without a limit this seed's step passes the box's width, and it is still at 47,010 after 10,000.
+    sphere = qiealab.get_problem("sphere", 30)
+    assert qiealab.run("cmaes", sphere, [1], 3000, {"first_step": 0.3})[0].fun < 100
+
+
+def test_small_values_are_minimised_as_well_as_large_ones():
+    problem = qiealab.get_problem("rosenbrock", 4)
+    result = qiealab.minimize(
+        lambda x: 1e-12 * problem(x), [(-5, 5)] * 4, max_evaluations=8000, seed=1, vectorized=True
+    )
+    assert result.fun < 1e-12 * 1e-10
+
+
+@pytest.mark.parametrize("scale", [1e-20, 1, 1e20])
+def test_it_restarts_from_a_local_minimum_at_any_scale(scale):
+    problem = qiealab.get_problem("rastrigin", 2)
+    lifted = replace(problem, function=lambda x: scale * (problem.function(x) + 1))
+    assert qiealab.run("cmaes", lifted, [1], 1500)[0].notes["restarts"] >= 1

@@ -72,7 +72,7 @@ def test_matches_the_literal_algorithm_bit_for_bit(name):
                 elif not low <= trial[j] <= high:
                     trial[j] = low + (high - low) * random.generators[0].random()
             seen.append(trial)
-            if problem(trial) < problem(old[i]) or (name == "de" and problem(trial) == problem(old[i])):
+            if problem(trial) <= problem(old[i]):
                 points[i], carried[i] = trial, tried[i]
     watched, batches = spied(problem)
     qiealab.run(name, watched, [3], generations=30, options={"population": size})
@@ -164,3 +164,11 @@ def test_jade_lowers_its_crossover_rate_only_where_variables_are_separable():
         for name in ("rastrigin", "schwefel_1_2")
     )
     assert separable.measures["crossover_rate"][-1] < 0.5 < coupled.measures["crossover_rate"][-1]
+
+
+def test_jde_solves_schwefel_2_21_only_if_it_keeps_ties():
+    problem = qiealab.get_problem("schwefel_2_21", 30)
+    kept, refused = (
+        qiealab.run("jde", problem, range(3), 250_000, {"ties": ties}) for ties in ("keep", "refuse")
+    )
+    assert max(run.fun for run in kept) < 1e-5 < 1e-2 < min(run.fun for run in refused)

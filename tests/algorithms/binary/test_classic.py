@@ -84,7 +84,13 @@ def test_follows_the_literal_loop(name, reading, rotate, few, edge, step, monkey
 def test_resting_saves_observations_and_changes_nothing(name, monkeypatch):
     observations, observe = [], DenseQBits.observe
     monkeypatch.setattr(DenseQBits, "observe", lambda *given: observations.append(1) or observe(*given))
-    task = name, qiealab.get_problem("rastrigin", 3), range(3), 5000, {"population": 10, "step": 0.05, "reading": "literal"}
+    task = (
+        name,
+        qiealab.get_problem("rastrigin", 3),
+        range(3),
+        5000,
+        {"population": 10, "step": 0.05, "reading": "literal"},
+    )
     rested = qiealab.run(*task, record=["probabilities"])
     assert len(observations) < 400
     monkeypatch.setattr(DenseQBits, "are_certain_of", lambda self, strings: np.zeros(len(strings), bool))

@@ -196,3 +196,11 @@ def test_turning_away_with_a_clamp_collapses_on_the_centre_wherever_the_optimum_
     (result,) = qiealab.run("fcqiea", watched, [1], options=COLLAPSE, generations=150)
     assert (points_of(batches) == -problem.offset_of(1)).all(1).any()
     assert result.fun == 0 if shift == "usual" else result.fun > 100
+
+
+def test_equal_genes_search_the_diagonal_as_an_independent_program_does():
+    problem, batches = spied(qiealab.get_problem("rosenbrock", 20))
+    options = {"population": 50, "genes": "equal", "ties": "zero", "clamp": True}
+    runs = qiealab.run("fcqiea", problem, range(60), 30_000, options)
+    assert not np.ptp(batches[-1][0], axis=-1).any()
+    assert np.mean([run.fun < 0.005 for run in runs]) == pytest.approx(0.85, abs=0.13)

@@ -194,3 +194,20 @@ def test_other_readings_keep_runs_independent(options):
     problem = qiealab.get_problem("rastrigin", 3, shift="scattered")
     alone = [qiealab.run("rqea", problem, [seed], 2500, options)[0] for seed in range(3)]
     assert_same_runs(qiealab.run("rqea", problem, range(3), 2500, options), alone)
+
+
+@pytest.mark.parametrize(
+    ("options", "shift", "median"),
+    [({}, "usual", 2.2e-3), ({}, "scattered", 2.7e-3), ({"reads": "own"}, "scattered", 0.088)],
+)
+def test_the_2011_program_agrees_with_an_independent_one_on_the_sphere(options, shift, median):
+    problem = qiealab.get_problem("sphere", 30, shift=shift)
+    runs = qiealab.run("rqea", problem, range(60), 10_000, {"variant": "program_2011"} | options)
+    assert median / 1.5 < np.median([run.fun for run in runs]) < 1.5 * median
+
+
+def test_a_periodic_broadcast_waits_for_its_generation():
+    problem, batches = spied(qiealab.get_problem("sphere", 8))
+    qiealab.run("rqea", problem, [1], 200, {"migration_period": 5})
+    tied = [np.ptp(np.abs(points[0, 0])) < 1e-9 for points, _ in batches]
+    assert tied[:6] == [False] * 5 + [True]

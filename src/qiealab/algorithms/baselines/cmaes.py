@@ -4,12 +4,12 @@ Hansen and Ostermeier, Evol. Comput. 9(2), 159-195, 2001; restarts with a double
 Auger and Hansen, IEEE Congress on Evolutionary Computation, 1769-1776, 2005. The strategy's parameters and
 most of its rules for giving up are pycma's defaults, so results can change with pycma's version.
 
-These are choices. The search sees the box as the unit cube, and starts at a uniform point with a step of 0.3.
-It is itself unbounded: a sample is folded into the cube, as between mirrors, only to be evaluated. As under
-pycma's own bounds, no coordinate's deviation may pass a third of the cube: beyond that the folded samples are
-all but uniform, and nothing would bring the step back. The tolerance on values is relative to their size, so
-the objective's scale plays no part. Failed evaluations rank last. A problem with one variable gets an idle
-second one, because pycma needs two.
+These are choices. The search sees the box as the unit cube, and starts at a uniform point with a step of 0.2.
+It is itself unbounded: a sample is folded into the cube, as between mirrors, only to be evaluated. No
+coordinate's deviation may pass 0.2, or a larger first step. From about 0.3 on, the folded samples say too
+little about the slope to bring the step back down, and some runs wander for thousands of evaluations. The
+tolerance on values is relative to their size, so the objective's scale plays no part. Failed evaluations rank
+last. A problem with one variable gets an idle second one, because pycma needs two.
 """
 
 import itertools
@@ -31,7 +31,7 @@ from qiealab.options import Option
 # IPOP's customary limit. A flat function forces a restart at once, and would double without end.
 _MOST_DOUBLINGS = 9
 _WORST_COST = 1e300  # pycma takes differences and medians of costs, so it needs finite ones
-_WIDEST_DEVIATION = 1 / 3
+_WIDEST_DEVIATION = 0.2
 _RELATIVE_TOLERANCE = 1e-13
 _STOP_CHECK_PERIOD = 5  # generations; a check costs a good part of one
 
@@ -42,7 +42,7 @@ class CmaesOptions:
         int | None,
         Option("samples before any restart; 4 + 3 ln D unless given", at_least=4, at_most=MAX_POPULATION),
     ] = None
-    first_step: Annotated[float, Option("σ at each start, in box widths", at_least=1e-9, at_most=1)] = 0.3
+    first_step: Annotated[float, Option("σ at each start, in box widths", at_least=1e-9, at_most=1)] = 0.2
 
 
 def first_population(options: CmaesOptions, dimension: int) -> int:

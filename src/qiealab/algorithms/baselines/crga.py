@@ -33,7 +33,7 @@ from qiealab.arrays import Array, Floats
 from qiealab.engine.algorithm import Algorithm, one_population
 from qiealab.engine.runs import Runs
 from qiealab.engine.streams import Streams
-from qiealab.options import Option, Population
+from qiealab.options import Option, Population, fill_by_reading
 
 
 @dataclass(frozen=True)
@@ -64,6 +64,9 @@ class CrgaOptions:
             by_reading={"literal": "uniform", "fitted": "blend"},
         ),
     ] = None
+
+    def __post_init__(self) -> None:
+        fill_by_reading(self)
 
 
 def crga(runs: Runs, options: CrgaOptions) -> None:

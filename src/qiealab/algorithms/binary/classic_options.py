@@ -9,7 +9,7 @@ from qiealab.algorithms.binary.coding import Bits
 from qiealab.algorithms.binary.gate import Edge, Step
 from qiealab.arrays import Array
 from qiealab.errors import InputError
-from qiealab.options import Option, Population
+from qiealab.options import Option, Population, fill_by_reading
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,7 @@ class ClassicOptions:
     ] = True
 
     def __post_init__(self) -> None:
+        fill_by_reading(self)
         if self.groups > self.population:
             raise InputError(f"a population of {self.population} cannot fill {self.groups} 'groups'")
 

@@ -48,7 +48,7 @@ from qiealab.engine.algorithm import Algorithm, one_population
 from qiealab.engine.runs import Runs
 from qiealab.errors import InputError
 from qiealab.limits import MAX_POPULATION
-from qiealab.options import Option
+from qiealab.options import Option, fill_by_reading
 
 _COARSE_SCALE = 1 / 5
 _GENERATIONS_PER_DIVISOR = 5
@@ -87,6 +87,7 @@ class TrialOptions(ABC):
     power: Annotated[float, Option("the exponent of |α| and |β| in a trial's deviation", above=0)] = 1.0
 
     def __post_init__(self) -> None:
+        fill_by_reading(self)
         if self.trials == 0:
             raise InputError("'fine_trials' and 'coarse_trials' are both 0, which leaves nothing to evaluate")
 
@@ -96,6 +97,10 @@ class TrialOptions(ABC):
 
     def trials_per_generation(self, dimension: int) -> int:
         return self.trials * (dimension if self.reading == "fitted" else 1)
+
+    def rotation(self, angles: Floats) -> Floats:
+        """The gate's Δθ for angles in [-π/2, π/2], where αβ has the sign of θ."""
+        return np.copysign(self.magnitude(np.cos(angles)), angles)
 
     @abstractmethod
     def magnitude(self, alpha: Floats) -> Floats | float:
@@ -197,7 +202,7 @@ def _on_random_variables(runs: Runs, options: TrialOptions) -> None:
             failed = trial_costs >= costs
             np.minimum(costs, trial_costs, out=costs)
             all_values[place] = np.where(failed, value, moved)
-            rotation = np.copysign(options.magnitude(np.cos(angle)), angle)  # the gate: Δθ = sgn(αβ)·m
+            rotation = options.rotation(angle)  # the gate: Δθ = sgn(αβ)·m
             angle += rotation * failed
             all_angles[place] = angle - np.pi * np.rint(angle / np.pi)
         if trial % trials == 0:

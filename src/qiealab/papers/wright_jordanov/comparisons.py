@@ -16,6 +16,7 @@ from qiealab.study.planning.cells import Cell
 from qiealab.study.runs.results import Results
 
 QUOTED = "Quoted"
+QUARTERED = f"÷ {matching.SP_FACTOR}"
 _TITLES = {
     "jde": "jDE",
     "made_ws": "MADE-WS",
@@ -48,6 +49,8 @@ def comparison(
         source = PUBLISHED if row.algorithm in matching.QIEAS else QUOTED
         text = _text(row, row.value) + (IMPOSSIBLE if contradiction(row) else "")
         shown[label, (algorithm, heading, source)] = _Shown(row.value, text)
+        if (counted := matching.as_counted(row)) is not row:
+            shown[label, (algorithm, heading, QUARTERED)] = _Shown(counted.value, _text(row, counted.value))
         if table in (6, 8) and source == QUOTED:
             budget = int(row.settings["evaluations"])
             shown[label, (algorithm, "Budget", source)] = _Shown(budget, f"{budget:,}")
@@ -65,7 +68,10 @@ def comparison(
     algorithms = sorted(
         dict.fromkeys(column[0] for column in frame), key=lambda t: t.lower() not in matching.QIEAS
     )
-    columns = sorted(frame, key=lambda c: (algorithms.index(c[0]), _ORDER.index(c[1]), c[2].startswith(OURS)))
+    columns = sorted(
+        frame,
+        key=lambda c: (algorithms.index(c[0]), _ORDER.index(c[1]), c[2].startswith(OURS), c[2] == QUARTERED),
+    )
     notes = _notes(rows, results.only(used), inferred)
     return Table.from_frame(frame[columns], text=lambda _, *key: shown[key].text, notes=notes)
 
@@ -98,6 +104,8 @@ def _notes(rows: list[Published], used: Results, inferred: set[str]) -> list[str
         notes.append("Quoted figures are other authors' results, as the paper cites them.")
     if any(row.function in inferred for row in rows):
         notes.append("* marks a problem that our QIEAs solve in its inferred form, not the standard one.")
+    if any(matching.as_counted(row) is not row for row in rows):
+        notes.append(f"{QUARTERED} is the published SP over that fitted factor. The verdicts count it.")
     if any(map(contradiction, rows)):
         notes.append(IMPOSSIBLE_NOTE)
     return [*notes, f"{MISSING} marks a figure that is not printed, not run, or an SP without a success."]

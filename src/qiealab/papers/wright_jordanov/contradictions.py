@@ -1,7 +1,7 @@
 """Published values that no run could have produced, found by arithmetic on the printed digits."""
 
 from qiealab.papers.published import Published
-from qiealab.papers.wright_jordanov.matching import QIEAS, published
+from qiealab.papers.wright_jordanov.matching import QIEAS, as_counted, published
 from qiealab.problems.registry import get_problem
 from qiealab.render.text import number
 
@@ -24,6 +24,11 @@ def contradiction(row: Published) -> str | None:
         if row.value - row.rounding > highest:
             return f"Rastrigin stays below {highest:,.0f} on its box of ±5.12 in {row.dimension} dimensions"
     return None
+
+
+def why_impossible(row: Published) -> str | None:
+    """The same for the value as it is counted. An SP divided by 4 may fit the budget after all."""
+    return contradiction(as_counted(row))
 
 
 def is_swapped(row: Published) -> bool:

@@ -13,15 +13,32 @@ from qiealab.papers.published import Published
 from qiealab.papers.wright_jordanov import matching
 from qiealab.papers.wright_jordanov.claims import CLAIMS
 from qiealab.papers.wright_jordanov.contradictions import contradiction, is_swapped
+from qiealab.papers.wright_jordanov.fit import fit_of
 from qiealab.papers.wright_jordanov.overhead import overheads
 from qiealab.papers.wright_jordanov.steps import judge_step
 from qiealab.study.planning.cells import Cell
 from qiealab.study.runs.results import Results
 
-_STATISTICS: dict[str, Literal["best", "mean", "std"]] = {"min": "best", "mean": "mean", "std": "std"}
+_STATISTICS: dict[str, Literal["best", "mean", "median", "std"]] = {
+    "min": "best",
+    "mean": "mean",
+    "median": "median",
+    "std": "std",
+}
 
 
 def rerun(row: Published, results: Results) -> Rerun:
+    outcome = _overruled(matching.as_counted(row), results)
+    if outcome.results and matching.as_counted(row) is not row:
+        caveat = (
+            f"counted against the printed SP divided by {matching.SP_FACTOR}, which is fitted; "
+            f"against the SP as printed: {_overruled(row, results).judgement.verdict}"
+        )
+        outcome = replace(outcome, judgement=outcome.judgement.noting(caveat))
+    return replace(outcome, fit=fit_of(row).value)
+
+
+def _overruled(row: Published, results: Results) -> Rerun:
     outcome = _rerun(row, results)
     if reason := contradiction(row):
         return overruled(outcome, Verdict.IMPOSSIBLE, reason)
@@ -31,7 +48,7 @@ def rerun(row: Published, results: Results) -> Rerun:
 
 
 def _rerun(row: Published, results: Results) -> Rerun:
-    if row.algorithm not in (*matching.QIEAS, *matching.DIFFERENTIAL):
+    if row.algorithm not in (*matching.QIEAS, *matching.RERUN_RIVALS):
         return not_comparable("quoted from other authors, and not run here")
     if row.function == "complex_binary":
         return not_comparable("the paper does not define this problem")
@@ -45,6 +62,8 @@ def _rerun(row: Published, results: Results) -> Rerun:
         judgement = Judgement(Verdict.NOT_COMPARABLE, ours, reason="depends on the machine and the program")
     else:
         judgement = _judge(row, results, cells[0])
+    if row.algorithm in matching.QIEAS:
+        judgement = judgement.noting("fitted reading")
     if matching.is_inferred(cells[0]):
         judgement = judgement.noting("inferred problem")
     return Rerun(judgement, results.only(cells), is_rate=row.statistic == "sr")

@@ -64,11 +64,11 @@ def rotations(results: Results) -> Figure:
     figure, (axes,) = style.panels()
     colour = looks_of(results)[results.series_of(cell)].color
     # Generation 0 has made no trial yet.
-    axes.scatter(generations[1:], angles[0, 1:], 2, colour, linewidths=0, rasterized=True, label="One trial")
+    axes.scatter(generations[1:], angles[0, 1:], 5, colour, linewidths=0, rasterized=True, label="One trial")
     axes.axhspan(-np.pi / 2, np.pi / 2, color=style.GREY, alpha=0.3, linewidth=0, label="Within ±π/2")
     axes.set_yscale("symlog", linthresh=1, linscale=0.4)
     axes.set_yticks([0, *(sign * 10.0**power for sign in (-1, 1) for power in (2, 4, 6, 8))])
     axes.set(xlabel="Generation", ylabel="Rotation Δθ (radians)")
     count_axis(axes)
-    figure.legend(loc="outside upper center", ncols=2, markerscale=3)
+    figure.legend(loc="outside upper center", ncols=2, markerscale=2)
     return figure

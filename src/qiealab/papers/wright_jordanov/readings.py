@@ -5,14 +5,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from qiealab.analysis.metrics import ERROR_FLOOR
+from qiealab.analysis.metrics import ERROR_FLOOR, success_performance
 from qiealab.errors import InputError
 from qiealab.papers.checks import errors_of
-from qiealab.papers.side_by_side import PUBLISHED
-from qiealab.papers.wright_jordanov.matching import function_of, published
+from qiealab.papers.side_by_side import OURS, PUBLISHED
+from qiealab.papers.wright_jordanov.comparisons import QUARTERED
+from qiealab.papers.wright_jordanov.matching import as_counted, function_of, published
 from qiealab.problems.registry import get_family
 from qiealab.render.table import Table, best_in_row, frame_of
-from qiealab.render.text import counted
+from qiealab.render.text import MISSING, counted
 from qiealab.render.values import floor_note, runs_note
 from qiealab.study.runs.results import Results
 
@@ -35,13 +36,37 @@ def readings(results: Results) -> Table:
     means.loc["Decades off"] = decades.loc["Decades off"] = shared.median()
     notes = [
         runs_note(results),
-        "Problems have their inferred form, except under 'Standard problems'.",
+        "Literal has the algorithm as the text has it, on unshifted functions and CEC-2013 as programmed.",
+        "The other columns change one thing in the fitted reading.",
         "The reading nearest to the published mean is in bold.",
         f"The last row is the median |log10(ours / published)| on the {counted(len(shared), 'problem')} "
         "that every reading ran.",
         floor_note(ERROR_FLOOR),
     ]
     return Table.from_frame(means, best_in_row(decades), notes=notes)
+
+
+def success_performances(results: Results) -> Table:
+    """Our SP at 1e-8 beside Table 5's, on each function for which that prints one."""
+    cells: dict[tuple[Any, Any], Any] = {}
+    for cell in results.cells:
+        place = {"table": "5", "algorithm": cell.algorithm, "function": function_of(cell), "statistic": "sp"}
+        for row in published().where(**place):
+            if float(row.settings["threshold"]) == ERROR_FLOOR:
+                # A run on a form that passes through 0 ends when it does.
+                hits = results.hits(cell, cell.task.settings.stop_at_error or ERROR_FLOOR)
+                shown = {
+                    PUBLISHED: row.value,
+                    QUARTERED: as_counted(row).value,
+                    OURS: success_performance(hits),
+                }
+                cells |= {(cell.problem_title, (cell.algorithm_title, name)): x for name, x in shown.items()}
+    notes = [
+        f"Ours: {runs_note(results)}",
+        "The last three rows have formulas that were chosen on these very values, and are in no verdict.",
+        f"{MISSING} marks an SP that is not printed, or has no success behind it.",
+    ]
+    return Table.from_frame(frame_of(cells, "Problem"), notes=notes)
 
 
 def decades_off(means: pd.DataFrame) -> pd.DataFrame:

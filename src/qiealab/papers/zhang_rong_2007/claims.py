@@ -7,7 +7,7 @@ import pandas as pd
 
 from qiealab.analysis.metrics import by_case_and_series
 from qiealab.analysis.significance import Record, compare
-from qiealab.papers.checks import beats, tally
+from qiealab.papers.checks import all_of, beats, tally
 from qiealab.papers.paper import Claim, Finding, Status
 from qiealab.render.text import short_number
 from qiealab.study.runs.results import Results
@@ -59,8 +59,14 @@ def converges_faster(results: Results) -> Finding:
 
 
 def wins_with_scattered_optima(results: Results) -> Finding:
-    finding = beats(results.where(**{"problem.shift": "scattered"}), "rqea", "crga")
-    return Finding(finding.status, f"We move each optimum to a random place in its box. {finding.evidence}")
+    """The fitted CRGA is the paper's baseline, but is worse than random search on several functions."""
+    scattered = results.where(**{"problem.shift": "scattered"})
+    finding = all_of(*(beats(scattered, "rqea", rival) for rival in ("crga", "CRGA as named")))
+    opening = (
+        "We move each optimum to a random place in its box. CRGA is the reading that fits Table 2, and "
+        "CRGA as named has the operators of the text."
+    )
+    return Finding(finding.status, f"{opening} {finding.evidence}")
 
 
 CLAIMS = [

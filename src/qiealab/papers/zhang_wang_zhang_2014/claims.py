@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from qiealab.papers.checks import NOT_CHECKED, beats
+from qiealab.papers.checks import NOT_CHECKED, all_of, beats, introduced
 from qiealab.papers.paper import Claim, Finding, Status
 from qiealab.papers.zhang_wang_zhang_2014 import parameters
 from qiealab.papers.zhang_wang_zhang_2014.measures import MEASURES, successes
@@ -24,16 +24,6 @@ def beats_in_table_5(results: Results, rival: str) -> Finding:
     rows = results.where(algorithm=["fcqiea", rival]).split(results.case_of)
     kept = {tuple(cell.task.key for cell in row.cells): row.cells for row in rows.values()}
     return beats(results.only([cell for cells in kept.values() for cell in cells]), "fcqiea", rival)
-
-
-def all_of(*findings: Finding) -> Finding:
-    statuses = {finding.status for finding in findings}
-    if len(statuses) > 1:
-        supported = statuses & {Status.HOLDS, Status.PARTLY}
-        statuses = {
-            Status.PARTLY if supported else Status.FAILS if Status.FAILS in statuses else Status.INCONCLUSIVE
-        }
-    return Finding(statuses.pop(), " ".join(finding.evidence for finding in findings))
 
 
 def more_chains_help(results: Results, shift: str) -> Finding:
@@ -65,6 +55,27 @@ def success_within(low: float, high: float, chosen: Callable[[Cell], bool], resu
     return Finding(status, evidence)
 
 
+def best_steps(results: Results) -> Finding:
+    """The paper has two rules for a tie, and the best step depends on which is taken."""
+    rules = {"steps": "With a random turn on a tie", "steps_without_ties": "With no turn on a tie"}
+    parts = {opening: results.where(experiment=name) for name, opening in rules.items()}
+    return all_of(
+        *(introduced(opening, parameters.best_steps(part)) for opening, part in parts.items() if part)
+    )
+
+
+def fcqiea_succeeds(low: float, chosen: Callable[[Cell], bool], results: Results) -> Finding:
+    """The status is that of our default. The diagonal reading shows what could give the published rates."""
+    default, diagonal = (
+        success_within(low, 1, chosen, results.where(experiment=experiment, algorithm=label))
+        for experiment, label in (("table_5", "fcqiea"), ("table_5_readings", "FCQIEA, diagonal"))
+    )
+    if diagonal is NOT_CHECKED:
+        return default
+    aside = introduced("Under the fitted diagonal reading, which contradicts eq. 5", diagonal)
+    return Finding(default.status, f"{default.evidence} {aside.evidence}")
+
+
 def _beats(winner: str, loser: str) -> Callable[[Results], Finding]:
     return partial(beats, winner=winner, loser=loser)
 
@@ -74,7 +85,12 @@ def _is_hard(cell: Cell) -> bool:
 
 
 _PARAMETERS = [
-    Claim("Steps from 0.005π to 0.05π work best.", "Figures 6 and 7", ["steps"], parameters.best_steps),
+    Claim(
+        "Steps from 0.005π to 0.05π work best.",
+        "Figures 6 and 7",
+        ["steps", "steps_without_ties"],
+        best_steps,
+    ),
     Claim(
         "The best K = L is the one that makes the step of θ about 0.015π.",
         "Figures 8 and 9",
@@ -129,8 +145,8 @@ _RIVALRY = [
     Claim(
         "FCQIEA almost always solves Ackley, Rastrigin and Schwefel in 30 or 50 dimensions.",
         "Section 5.4",
-        ["table_5"],
-        partial(success_within, 0.9, 1, lambda cell: cell.algorithm == "fcqiea" and _is_hard(cell)),
+        ["table_5", "table_5_readings"],
+        partial(fcqiea_succeeds, 0.9, _is_hard),
     ),
     Claim(
         "GA, PSO and ABC fail on Ackley, Rastrigin and Schwefel in 30 or 50 dimensions.",
@@ -147,10 +163,8 @@ _RIVALRY = [
     Claim(
         "FCQIEA solves Rosenbrock in most runs.",
         "Section 5.4",
-        ["table_5"],
-        partial(
-            success_within, 0.5, 1, lambda cell: (cell.algorithm, cell.problem) == ("fcqiea", "rosenbrock")
-        ),
+        ["table_5", "table_5_readings"],
+        partial(fcqiea_succeeds, 0.5, lambda cell: cell.problem == "rosenbrock"),
     ),
     Claim(
         "GA, PSO and ABC seldom or never solve Rosenbrock.",

@@ -25,6 +25,11 @@ _SAME_RATIO = 0.15  # the nearest point of the paper's grid, or one beside it
 Pair = tuple[pd.Series, pd.Series]
 
 
+def off_grid_ratios() -> list[float]:
+    """The published K that its sweep in steps of 0.1 cannot have given. Each is √(0.015π / β's step)."""
+    return [ratio for ratio in BEST_RATIOS.values() if round(ratio, 1) != ratio]
+
+
 def errors_by_seed(runs: pd.DataFrame, option: str) -> pd.DataFrame:
     """A row per seed and a column per value of the option; the mean over any other swept option."""
     return runs.pivot_table("error", "seed", swept_column(option))
@@ -66,7 +71,8 @@ def best_ratios(results: Results) -> Finding:
     evidence = (
         f"Of {len(pairs)} pairs of step and function, our lowest median error is within {_SAME_RATIO} of the "
         f"published K in {agreed}, and a K further off is significantly better than the published one in "
-        f"{beaten.sum()}."
+        f"{beaten.sum()}. {len(off_grid_ratios())} of the {len(BEST_RATIOS)} published K are not "
+        "on the paper's own grid, and restate eq. 34."
     )
     return Finding(tally(agreed, len(pairs) - agreed - int(beaten.sum()), int(beaten.sum())), evidence)
 
@@ -89,7 +95,7 @@ def best_mutation(results: Results) -> Finding:
     lowest = " and ".join(f"{errors.median().idxmin():g} on {title}" for title, errors in tables.items())
     evidence = (
         f"The error averaged over the steps has its lowest median at {lowest}; against the best other "
-        f"probability, {BEST_MUTATION} {record} rank-sum tests."
+        f"probability, {BEST_MUTATION} {record} rank-sum tests. That is with a random turn on a tie."
     )
     return Finding(tally(*record), evidence)
 

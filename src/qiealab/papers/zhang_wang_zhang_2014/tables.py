@@ -46,7 +46,7 @@ def table_2(results: Results, *, statistics: Statistics) -> Table:
 
     def place(cell: Cell) -> tuple[Labels, Labels]:
         goal = f"{'maximum' if cell.maximize else 'minimum'} {cell.optimum:g}"
-        return (f"{cell.problem_title} ({goal})", cell.algorithm_title), ()
+        return (f"{cell.problem_title} ({goal})", results.series_of(cell)), ()
 
     return _beside(results, "2", statistics, place, ["Function", "Algorithm"], notes, "{:.4f}".format)
 

@@ -46,10 +46,13 @@ def centre_bias(results: Results, *, by: By = "algorithm") -> Table:
 def _scores(runs: pd.DataFrame) -> Table:
     cells: dict[tuple[Any, Any], Any] = {}
     bold = {}
-    for series, own in bias_scores(runs).groupby("series", sort=False):
+    scores = bias_scores(runs)
+    for series, own in scores.groupby("series", sort=False):
         cells |= {(series, ("Error", row.shift.capitalize())): row.error for row in own.itertuples()}
         for row in own[own["shift"] != USUAL].itertuples():
             shift, shown = row.shift.capitalize(), {"Score": row.score, "From": row.low, "To": row.high}
+            shown["By median"] = row.median_score
+            bold[series, (shift, "By median")] = row.median_score > FLAGGED_ABOVE
             cells |= {(series, (shift, name)): value for name, value in shown.items()}
             bold[series, (shift, "Score")] = row.flagged
         otherwise = "no" if own["score"].notna().all() else "no score"
@@ -57,10 +60,23 @@ def _scores(runs: pd.DataFrame) -> Table:
     notes = [
         f"Error is the geometric mean, over {runs['case'].nunique()} problems, of the mean error.",
         "A score is the error under that shift over the usual one: 1 means no loss.",
-        f"Scores above {FLAGGED_ABOVE} are in bold, and flag the algorithm.",
+        f"Scores above {FLAGGED_ABOVE} are in bold. The score by means flags the algorithm.",
         f"From and To bound a {1 - 2 * TAIL:.0%} bootstrap interval.",
+        f"By median is the score from each problem's median error. {disagreement_note(scores)}".strip(),
     ]
     return Table.from_frame(frame_of(cells, "Algorithm"), frame_of(bold, "Algorithm"), notes=notes)
+
+
+def disagreement_note(scores: pd.DataFrame) -> str:
+    """Names the algorithms that one of the two scores flags and the other does not."""
+    flags = scores.groupby("series", sort=False)[["score", "median_score"]].max() > FLAGGED_ABOVE
+    sides = {
+        "Flagged by means alone, so by a few bad runs": flags["score"] & ~flags["median_score"],
+        "Not flagged, but above the limit by medians": flags["median_score"] & ~flags["score"],
+    }
+    return " ".join(
+        f"{what}: {', '.join(flags.index[which])}." for what, which in sides.items() if which.any()
+    )
 
 
 def _errors(runs: pd.DataFrame) -> Table:

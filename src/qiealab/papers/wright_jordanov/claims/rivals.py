@@ -43,7 +43,7 @@ def beats_on_fm_sound(results: Results) -> Finding:
 
 
 def differential_is_quicker(results: Results) -> Finding:
-    """Only where both sides solve the same problem, that is where nothing is inferred."""
+    """Only where both sides have the same formula and box. SRQEA's optimum is shifted, and theirs is not."""
     quicker = []
     for part in results.where(dimension=30).split(lambda cell: cell.problem).values():
         hits = {cell.algorithm: results.hits(cell, ERROR_FLOOR) for cell in part.cells}
@@ -51,7 +51,7 @@ def differential_is_quicker(results: Results) -> Finding:
         if "srqea" in speeds:
             pairs = [(speeds[name], speeds["srqea"]) for name in matching.DIFFERENTIAL if name in speeds]
             quicker += [theirs < ours for theirs, ours in pairs if theirs != ours]
-    return share(quicker, "comparisons on problems of the same form give our jDE or JADE the lower SP", MOST)
+    return share(quicker, "comparisons on the same formula and box give our jDE or JADE the lower SP", MOST)
 
 
 def _at_least_as_good(

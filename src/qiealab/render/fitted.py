@@ -1,0 +1,38 @@
+"""Telling readers when a result rests on a reading or a form that was chosen to fit a paper."""
+
+from collections.abc import Callable, Sequence
+
+from qiealab.study.planning.cells import Cell, grouped
+from qiealab.usercode import is_user_code
+
+_STANDARD_FORMS = (None, "standard", "program", "code")
+_MOST_NAMED = 4
+
+
+def fitted_note(cells: Sequence[Cell]) -> str:
+    """Empty if nothing is fitted."""
+    algorithms = _titles(cells, "algorithm_title", _is_fitted)
+    problems = _titles(cells, "problem_title", has_another_form)
+    sentences = []
+    if algorithms:
+        sentences.append(f"Reading fitted to its paper's results: {', '.join(algorithms)}.")
+    if problems:
+        named = ", ".join(problems) if len(problems) <= _MOST_NAMED else f"{len(problems)} of the problems"
+        sentences.append(f"Shifted, or otherwise not in standard form: {named}.")
+    return " ".join(sentences)
+
+
+def _is_fitted(cell: Cell) -> bool:
+    return not is_user_code(cell.task.algorithm) and cell.task.options.get("reading") == "fitted"
+
+
+def has_another_form(cell: Cell) -> bool:
+    return (
+        not is_user_code(cell.task.problem) and cell.task.problem_options.get("form") not in _STANDARD_FORMS
+    )
+
+
+def _titles(cells: Sequence[Cell], field: str, is_fitted: Callable[[Cell], bool]) -> list[str]:
+    by_title = grouped(cells, lambda cell: getattr(cell, field))
+    flags = {title: [is_fitted(cell) for cell in own] for title, own in by_title.items()}
+    return [title if all(own) else f"{title} (in part)" for title, own in flags.items() if any(own)]

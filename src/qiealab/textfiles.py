@@ -18,8 +18,11 @@ _MARKS = [
 ]
 
 
-def read_text(path: str | Path) -> str:
-    """Decode UTF-8, UTF-16 or UTF-32, with any line ends. Legacy code pages are refused, not guessed."""
+def read_text(path: str | Path, also: str = "") -> str:
+    """Decode UTF-8, UTF-16 or UTF-32, with any line ends. Legacy code pages are refused, not guessed.
+
+    The exception is Excel's plain CSV on Windows, if the characters in `also` are its only unusual ones.
+    """
     try:
         with Path(path).open("rb") as file:
             data = file.read(_MAX_BYTES + 1)
@@ -34,8 +37,10 @@ def read_text(path: str | Path) -> str:
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise InputError(f"{path}, line {line}: is not Unicode text; save the file as UTF-8") from None
+        text = data.decode("cp1252", errors="replace")
+        if encoding != "utf-8-sig" or not all(each.isascii() or each in also for each in text):
+            line = data.count(b"\n", 0, error.start) + 1
+            raise InputError(f"{path}, line {line}: is not Unicode text; save the file as UTF-8") from None
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 

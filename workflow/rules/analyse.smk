@@ -29,6 +29,16 @@ def shown(study, medium):
     ]
 
 
+def judged(study):
+    if not study.is_judged:
+        return []
+    figure = [
+        listed(study.path_of(study.agreement, suffix), study.name, "figures", "Ours against published")
+        for suffix in SUFFIXES["figure"]
+    ]
+    return [study.folder / "verdicts.csv", study.folder / "claims.csv", *figure]
+
+
 def stage_params(stage, study, version):
     return {"stage": stage, "config": config_for(study), "study": study.name, "version": version}
 
@@ -57,7 +67,7 @@ for study in STUDIES:
     for stage, outputs in {
         "tables": [study.folder / "tables.json", *shown(study, "table")],
         "figures": shown(study, "figure"),
-        "judge": [study.folder / name for name in ("verdicts.csv", "claims.csv") if study.file.paper],
+        "judge": judged(study),
     }.items():
         if outputs:
 
@@ -66,6 +76,7 @@ for study in STUDIES:
                     rule_name(stage, study)
                 input:
                     study.folder / "runs.csv",
+                    judged(study)[:1] if stage == "tables" else [],
                 output:
                     outputs,
                 log:

@@ -5,7 +5,7 @@ REPORT = PLAN.folder / "report"
 
 def reported_files(study):
     names = ["runs.csv", "best_points.csv", "summary.json", "tables.json"]
-    names += ["verdicts.csv", "claims.csv"] if study.file.paper else []
+    names += ["verdicts.csv", "claims.csv"] if study.is_judged else []
     shown = PLAN.paths(study, "table") + PLAN.paths(study, "figure")
     return [study.source, *(study.folder / name for name in names), *shown]
 

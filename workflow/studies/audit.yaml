@@ -66,6 +66,11 @@ tables:
     experiments: [leaderboard]
     reference: lshade
     caption: L-SHADE against each other algorithm on CEC-2013.
+  leaderboard_against_random_search:
+    kind: significance
+    experiments: [leaderboard]
+    reference: random_search
+    caption: Random search against each other algorithm on CEC-2013. A loss means that the other one is better.
   leaderboard_summary:
     kind: summary
     experiments: [leaderboard]
@@ -89,7 +94,7 @@ figures:
   leaderboard_ranks:
     kind: critical_difference
     experiments: [leaderboard]
-    caption: Mean ranks on CEC-2013. A bar joins algorithms that the test does not tell apart.
+    caption: Mean ranks on CEC-2013. Nemenyi's test on so many algorithms is weak; the tables test them in pairs.
   leaderboard_runtime:
     kind: runtime_ecdf
     experiments: [leaderboard]

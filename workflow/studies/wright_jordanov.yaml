@@ -281,80 +281,86 @@ tables:
   table_01_best_steps:
     kind: qiealab.papers.wright_jordanov.steps:best_steps
     experiments: step_size
-    caption: The best rotation step of HSB and SRQEA on each 30-D function of CEC-2013, in multiples of π.
-  table_02_errors_50d: &errors
-    kind: summary
+    caption: Table 1. The best rotation step of HSB and SRQEA on each 30-D function of CEC-2013, in multiples of π.
+  table_02_errors_50d:
+    kind: qiealab.papers.wright_jordanov.comparisons:beside_published
+    table: 2
     experiments: [traditional, cec2013]
     where: {dimension: 50}
-    statistics: [best, mean, std]
-    caption: Final errors on the traditional functions and CEC-2013 in 50 dimensions.
-  table_02_errors_10d:
-    <<: *errors
+    caption: Table 2. Final errors on the traditional functions and CEC-2013 in 50 dimensions.
+  table_02_errors_10d: &errors
+    kind: summary
+    experiments: [traditional, cec2013]
     where: {dimension: 10}
-    caption: Final errors in 10 dimensions, which the paper discusses but does not tabulate.
+    statistics: [best, mean, std]
+    caption: Beside Table 2. Final errors in 10 dimensions, which the paper discusses but does not tabulate.
   table_02_errors_30d:
     <<: *errors
     where: {dimension: 30}
-    caption: Final errors in 30 dimensions, which the paper discusses but does not tabulate.
+    caption: Beside Table 2. Final errors in 30 dimensions, which the paper discusses but does not tabulate.
   table_03_errors_100d:
-    <<: *errors
+    kind: qiealab.papers.wright_jordanov.comparisons:beside_published
+    table: 3
+    experiments: [traditional, cec2013]
     where: {dimension: 100}
-    caption: Final errors on the traditional functions and CEC-2013 in 100 dimensions.
+    caption: Table 3. Final errors on the traditional functions and CEC-2013 in 100 dimensions.
   table_04_real_world:
-    kind: summary
+    kind: qiealab.papers.wright_jordanov.comparisons:beside_published
+    table: 4
     experiments: [real_world, stated_atoms]
     value: best
-    statistics: [best, mean, std]
     caption: >
-      Final objective values on the real-world problems. Lennard-Jones appears with one more atom than the
+      Table 4. Final objective values on the real-world problems. Lennard-Jones appears with one more atom than the
       paper states (inferred), and as stated.
   table_05_success_rates:
     kind: qiealab.papers.wright_jordanov.comparisons:comparison
     table: 5
     experiments: [traditional, cec2013]
     caption: >
-      How often (SR) and how soon (SP) the real-coded algorithms bring the error down to a threshold, in 30
+      Table 5. How often (SR) and how soon (SP) the real-coded algorithms bring the error down to a threshold, in 30
       dimensions. SP is the mean number of evaluations of the successful runs, divided by SR.
   table_06_against_fep_and_made:
     kind: qiealab.papers.wright_jordanov.comparisons:comparison
     table: 6
     experiments: [traditional, fep]
     caption: >
-      Final errors of SRQEA in 30 dimensions, beside those quoted for FEP and MADE at their own budgets. Our FEP
-      runs on the standard definitions.
+      Table 6. Final errors of SRQEA in 30 dimensions, beside those quoted for FEP and MADE at their own budgets.
+      Our FEP runs on the standard definitions.
   table_07_against_differential_evolution:
     kind: qiealab.papers.wright_jordanov.comparisons:comparison
     table: 7
     experiments: [traditional, differential]
     caption: >
-      Success rate and success performance in 30 dimensions, for an error of 1e-8 (1e-2 on the quartic).
+      Table 7. Success rate and success performance in 30 dimensions, for an error of 1e-8 (1e-2 on the quartic).
       Our jDE and JADE run on the standard definitions of all 13 functions.
   table_08_against_other_qieas:
     kind: qiealab.papers.wright_jordanov.comparisons:comparison
     table: 8
     experiments: other_qieas
     caption: >
-      Final errors of HSB and SRQEA beside those quoted for five other QIEAs, at each rival's budget but at
-      most 10,000 evaluations per dimension. This RQEA is a region-based algorithm, not Zhang and Rong's.
-      The paper does not define the last problem, so we do not run it.
+      Table 8. Final errors of HSB and SRQEA beside those quoted for five other QIEAs, at each rival's budget but at
+      most 10,000 evaluations per dimension. This RQEA is a region-based algorithm, not Zhang and Rong's. The paper
+      does not define the last problem, so we do not run it.
   table_09_against_spso_and_ga:
     kind: qiealab.papers.wright_jordanov.comparisons:comparison
     table: 9
     experiments: [cec2013_sphere, cec2013, spso]
     caption: >
-      Final errors of SRQEA on CEC-2013 in 50 dimensions, beside those quoted for SPSO-2011 and a GA. Our
+      Table 9. Final errors of SRQEA on CEC-2013 in 50 dimensions, beside those quoted for SPSO-2011 and a GA. Our
       SPSO-2011 runs on the functions of the organisers' program.
   table_10_real_world_rivals:
     kind: qiealab.papers.wright_jordanov.comparisons:comparison
     table: 10
     experiments: [real_world, stated_atoms]
     caption: >
-      Final objective values of SRQEA on the real-world problems, beside those quoted for three methods built
-      on differential evolution. Their energies are to be set against ours for the stated atoms.
+      Table 10. Final objective values of SRQEA on the real-world problems, beside those quoted for three methods
+      built on differential evolution. Their energies are to be set against ours for the stated atoms.
   table_11_overhead:
     kind: qiealab.papers.wright_jordanov.overhead:overhead
     experiments: overhead
-    caption: The time that each algorithm adds to its objective's, in units of 1,000 evaluations of the 30-D Sphere.
+    caption: >
+      Table 11. The time that each algorithm adds to its objective's, in units of 1,000 evaluations of the 30-D
+      Sphere.
   readings:
     kind: qiealab.papers.wright_jordanov.readings:readings
     experiments: readings
@@ -380,50 +386,65 @@ figures:
     experiments: qbits
     where: {problem: griewank}
     caption: >
-      The 24 Q-bits of one variable at the start of one run on the 30-D Griewank function. Pale Q-bits are
+      Figure 1. The 24 Q-bits of one variable at the start of one run on the 30-D Griewank function. Pale Q-bits are
       undecided, and dark ones have settled.
   figure_02_random_walks:
     kind: qiealab.papers.wright_jordanov.qbits:random_walks
     experiments: []
-    caption: Ten Q-bits that the objective does not steer. Each turns by π/100 towards its own latest sample.
+    caption: >
+      Figure 2. Ten Q-bits that the objective does not steer, and 200 more in grey. Each turns by π/100 towards its
+      own latest sample.
   figure_03_rotation_angles:
     kind: qiealab.papers.wright_jordanov.qbits:rotations
     experiments: rotation
     caption: >
-      The rotations that RCQIEA's gate asks for in one run on the 30-D Griewank function, one trial from each
-      generation. A quarter turn already spans every amplitude.
+      Figure 3. The rotations that RCQIEA's gate asks for in one run on the 30-D Griewank function, one trial from
+      each generation. A quarter turn already spans every amplitude.
   figure_04_population_sizes:
     kind: qiealab.papers.wright_jordanov.population:population_sizes
     experiments: population
     caption: >
-      On how many of the traditional functions each population size gives an algorithm its lowest minimum or
-      mean error, in 30 dimensions. Sizes that tie all count.
+      Figure 4. On how many of the traditional functions each population size gives an algorithm its lowest minimum
+      or mean error, in 30 dimensions. Sizes that tie all count.
   figure_05_heat_map:
     kind: heat_map
     experiments: cec2013
     where: {dimension: [50, 100]}
     per: dimension
     statistic: best
-    caption: The lowest error of each algorithm on CEC-2013, scaled on each function from best to worst
+    caption: Figure 5. The lowest error of each algorithm on CEC-2013, scaled on each function from best to worst
+  figure_05_heat_map_log:
+    kind: heat_map
+    experiments: cec2013
+    where: {dimension: [50, 100]}
+    per: dimension
+    statistic: best
+    log: true
+    caption: Beside Figure 5. The same for the logarithm of the lowest error, which separates the better algorithms
   figure_06_ecdf_all:
     kind: error_ecdf
     experiments: [traditional, cec2013, real_world]
     caption: >
-      The share of problems on which an algorithm's mean error, scaled from the best algorithm's (0) to the
-      worst one's (1), is at most a given value. Higher is better. All problems in all dimensions.
+      Figure 6. The share of problems on which an algorithm's mean error, scaled from the best algorithm's (0) to
+      the worst one's (1), is at most a given value. Higher is better. All problems in all dimensions.
   figure_06_ecdf_traditional:
     kind: error_ecdf
     experiments: traditional
-    caption: The distribution of scaled mean errors on the traditional functions, in all four dimensions.
+    caption: Figure 6. The distribution of scaled mean errors on the traditional functions, in all four dimensions.
+  figure_06_ecdf_traditional_log:
+    kind: error_ecdf
+    experiments: traditional
+    log: true
+    caption: Beside Figure 6. The same for the logarithm of the mean error, which separates RCQIEA and SRQEA.
   figure_06_ecdf_cec2013_100d:
     kind: error_ecdf
     experiments: cec2013
     where: {dimension: 100}
-    caption: The distribution of scaled mean errors on CEC-2013 in 100 dimensions.
+    caption: Figure 6. The distribution of scaled mean errors on CEC-2013 in 100 dimensions.
   figure_06_ecdf_real_world:
     kind: error_ecdf
     experiments: real_world
-    caption: The distribution of scaled mean errors on the real-world problems.
+    caption: Figure 6. The distribution of scaled mean errors on the real-world problems.
   figure_07_timelines:
     kind: convergence
     experiments: [traditional, cec2013]
@@ -431,42 +452,40 @@ figures:
     centre: mean
     time: normalised
     root: 10
-    caption: The tenth root of the mean error so far, in 100 dimensions. Bands lie between the quartiles.
+    caption: Figure 7. The tenth root of the mean error so far, in 100 dimensions. Bands lie between the quartiles.
   figure_07_timelines_traditional: &timelines
     kind: convergence
     experiments: traditional
     per: dimension
-    centre: mean
     time: normalised
-    start: 0.01 # a random point can have an error of 1e160
-    caption: The mean error on each traditional function, from 1% of the budget on, with quartile bands
+    start: 0.002
+    ceiling: 1e12 # a random point can have an error of 1e160
+    caption: Beside Figure 7. The median error on each traditional function, with quartile bands
   figure_07_timelines_cec2013:
     <<: *timelines
     experiments: cec2013
-    caption: The mean error on each function of CEC-2013, from 1% of the budget on, with quartile bands
+    caption: Beside Figure 7. The median error on each function of CEC-2013, with quartile bands
   figure_07_timelines_real_world:
     <<: *timelines
     experiments: [real_world, stated_atoms]
     per: []
-    caption: The mean error on each real-world problem, from 1% of the budget on, with quartile bands.
-  figure_08_diversity_binary: &diversity
+    caption: Beside Figure 7. The median error on each real-world problem, with quartile bands.
+  figure_08_diversity_binary:
     kind: measure
     experiments: qbits
     where: {problem: sphere}
     name: diversity
     caption: >
-      Diversity of the binary algorithms in the first quarter of a 30-D run: the variance of a
-      Q-bit's probability across the population, averaged over the Q-bits. Means, with quartile bands.
+      Figure 8. Diversity of the binary algorithms in the first quarter of a 30-D run: the variance of a Q-bit's
+      probability across the population, averaged over the Q-bits. Means, with quartile bands.
   figure_08_diversity_real_coded:
-    <<: *diversity
+    kind: qiealab.papers.wright_jordanov.qbits:diversity_by_function
     experiments: diversity
-    where: {}
     caption: >
-      Diversity of the real-coded algorithms on CEC-2013 in 30 dimensions: the variance of β² across the
-      population, averaged over the variables. Means, with quartile bands.
+      Figure 8. Diversity of the real-coded algorithms on CEC-2013 in 30 dimensions: the variance of β² across the
+      population, averaged over the variables and the runs.
   step_sweep:
-    kind: sweep
+    kind: qiealab.papers.wright_jordanov.steps:step_sweeps
     experiments: step_size
     per: algorithm
-    label: Rotation step, in multiples of π
     caption: The median error at every step behind Table 1, with bands between the quartiles

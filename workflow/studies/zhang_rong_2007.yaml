@@ -83,7 +83,15 @@ experiments:
     scales:
       quick: {algorithms: [rqea]}
 
-  # The last two experiments are not in the paper.
+  # The remaining experiments are not in the paper.
+  binary_qea:
+    description: Han and Kim's binary QEA at the same budget. The paper says that RQEA suits these functions better.
+    algorithms: [{name: qea, population: 20}]
+    problems: *functions
+    evaluations: 10000
+    scales:
+      quick: {problems: [sphere, branin]}
+
   diagonal:
     description: The sphere's optimum moves from the box's lowest corner, through its centre, to its highest.
     algorithms: [rqea, *crga, random_search]

@@ -359,7 +359,7 @@ figures:
     where: {problem: goldstein_price}
     caption: >
       FCQIEA's final error against its rotation step, with 10 chromosomes, 100 generations and no mutation: the
-      median of the runs, with a band between the quartiles.
+      median of the runs, with a band between the quartiles. Right, the share of runs with an error of 0.005 or less.
   figure_07_step_shubert: {<<: *steps, where: {problem: shubert}}
   figure_06_07_steps_without_ties:
     <<: *steps
@@ -374,7 +374,13 @@ figures:
     caption: >
       FCQIEA's final error when φ turns K times as far as β, and θ L times as far as φ: the median of the runs,
       with a band between the quartiles.
-  figure_09_step_ratios_shubert: {<<: *step_ratios, where: {problem: shubert}}
+  figure_09_step_ratios_shubert:
+    <<: *step_ratios
+    where: {problem: shubert}
+    show: success
+    caption: >
+      The share of FCQIEA's runs with an error of 0.005 or less, when φ turns K times as far as β, and θ L times as
+      far as φ. Most runs end in one of two optima, so a median would show little.
   figure_10_mutation_goldstein_price: &mutation
     kind: qiealab.papers.zhang_wang_zhang_2014.figures:mutation
     experiments: [mutation]

@@ -55,10 +55,9 @@ def estimate(
         kurtosis = max(float(np.mean(((sample - sample.mean()) / sample.std()) ** 4)), 3) if value else 3
         margin = _student(runs) * math.sqrt((kurtosis - 1) / 4 * (1 / runs + 1 / their_runs))
     elif statistic == "sp":
-        hits = sample[np.isfinite(sample)]
-        value = float(hits.mean()) * runs / len(hits)
-        variance = (hits.var() / hits.mean() ** 2 + 1 - len(hits) / runs) / len(hits)
-        margin = _student(len(hits)) * math.sqrt(variance * (1 + runs / their_runs))
+        successes = int(np.isfinite(sample).sum())
+        value = float(np.nanmean(sample)) * runs / successes
+        margin = _student(successes) * sp_error(sample, their_runs)
     elif statistic == "median":
         reach = min(_student(runs) * 0.5 * math.sqrt(1 / runs + 1 / their_runs), 0.5)
         return Estimate(*np.quantile(sample, [0.5, 0.5 - reach, 0.5 + reach]).tolist())
@@ -68,6 +67,13 @@ def estimate(
         value = math.exp(side * extreme)
     factor = math.exp(min(margin, 100))
     return Estimate(max(value, floor), max(value / factor, floor), max(value * factor, value + missed, floor))
+
+
+def sp_error(first_hits: Floats, their_runs: int) -> float:
+    """The standard error of log(our SP / theirs), from the spread of the hits and from their rate."""
+    runs, hits = len(first_hits), first_hits[np.isfinite(first_hits)]
+    variance = (hits.var() / hits.mean() ** 2 + 1 - len(hits) / runs) / len(hits)
+    return math.sqrt(variance * (1 + runs / their_runs))
 
 
 def rate_difference(ours: float, runs: int, theirs: float, their_runs: int) -> Estimate:

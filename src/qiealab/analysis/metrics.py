@@ -22,6 +22,24 @@ def scores(runs: pd.DataFrame, floor: float = ERROR_FLOOR) -> pd.Series:
     return floored(runs["score"], floor).where(runs["error"].notna(), runs["score"])
 
 
+def tied(values: ArrayLike, resolution: float = ERROR_FLOOR) -> Floats:
+    """Each value, or else the lowest of those that it reaches in steps smaller than `resolution`."""
+    values = np.asarray(values, float)
+    order = np.argsort(values)
+    with np.errstate(invalid="ignore"):  # the gap between two infinities
+        starts = ~(np.diff(values[order], prepend=-np.inf) < resolution)
+    merged = np.empty_like(values)
+    merged[order] = values[order][np.maximum.accumulate(np.where(starts, np.arange(len(values)), 0))]
+    return merged
+
+
+def resolution_of(runs: pd.DataFrame) -> float:
+    """For the runs of one case. Without an optimum there is no error floor, and values may be of any size."""
+    if runs["error"].notna().all():
+        return ERROR_FLOOR
+    return 1e-12 * float(np.nan_to_num(runs["score"].abs().min(), posinf=0))
+
+
 def success_rate(hits: ArrayLike) -> float:
     """`hits` holds each run's first successful evaluation, or NaN."""
     return float(np.isfinite(hits).mean())
@@ -58,4 +76,7 @@ def normalised(values: pd.DataFrame) -> pd.DataFrame:
 def by_case_and_series(runs: pd.DataFrame, statistic: str, floor: float = ERROR_FLOOR) -> pd.DataFrame:
     """A statistic of the scores, with a row per case and a column per series, both in the study's order."""
     grouped = scores(runs, floor).groupby([runs["case"], runs["series"]]).agg(statistic)
-    return grouped.unstack().reindex(index=runs["case"].unique(), columns=runs["series"].unique())
+    table = grouped.unstack().reindex(index=runs["case"].unique(), columns=runs["series"].unique())
+    for case, own in runs.groupby("case"):
+        table.loc[case] = tied(table.loc[case], min(resolution_of(own), floor))
+    return table

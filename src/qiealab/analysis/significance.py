@@ -1,4 +1,4 @@
-"""Rank tests for comparing algorithms, through SciPy."""
+"""Rank tests for comparing algorithms."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -10,19 +10,37 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from qiealab.analysis.metrics import scores
+from qiealab.analysis.metrics import ERROR_FLOOR, resolution_of, scores, tied
 from qiealab.arrays import Floats
 
 ALPHA = 0.05
+_LARGEST_EXACT = 25 * 50  # the smaller sample times both together
 
 
-def rank_sum(first: ArrayLike, second: ArrayLike) -> tuple[float, float]:
-    """The two-sided p-value, and Vargha and Delaney's A: the chance that `first` is lower, ties as half."""
-    first, second = np.asarray(first, float), np.asarray(second, float)
-    if np.all(first == first[0]) and np.all(second == first[0]):
+def rank_sum(first: ArrayLike, second: ArrayLike, resolution: float = ERROR_FLOOR) -> tuple[float, float]:
+    """The two-sided p-value, and Vargha and Delaney's A: the chance that `first` is lower, ties as half.
+
+    Values nearer than `resolution` tie, or runs in one local optimum would be ranked by their last digits.
+    """
+    size, pooled = np.size(first), tied(np.concatenate([np.ravel(first), np.ravel(second)]), resolution)
+    if np.all(pooled == pooled[0]):
         return 1.0, 0.5
-    test = stats.mannwhitneyu(first, second)
-    return float(test.pvalue), 1 - float(test.statistic) / (len(first) * len(second))
+    test = stats.mannwhitneyu(pooled[:size], pooled[size:], method="asymptotic")
+    smaller = min(size, len(pooled) - size)
+    p = _exact_p(pooled, size) if smaller * len(pooled) <= _LARGEST_EXACT else float(test.pvalue)
+    return p, 1 - float(test.statistic) / (size * (len(pooled) - size))
+
+
+def _exact_p(pooled: Floats, size: int) -> float:
+    """Count all ways to deal the ranks, ties included. SciPy's exact method ignores ties."""
+    ranks = (2 * stats.rankdata(pooled)).astype(int)
+    own = ranks[:size] if 2 * size <= len(ranks) else ranks[size:]
+    ways = np.zeros((len(own) + 1, len(own) * ranks.max() + 1))  # by the count and the sum of ranks dealt
+    ways[0, 0] = 1
+    for rank in ranks:
+        ways[1:, rank:] += ways[:-1, :-rank].copy()
+    distances = np.abs(np.arange(ways.shape[1]) - len(own) * (len(ranks) + 1))
+    return float(ways[-1, distances >= distances[own.sum()]].sum() / ways[-1].sum())
 
 
 def holm(p_values: ArrayLike) -> Floats:
@@ -74,10 +92,11 @@ def compare(runs: pd.DataFrame, reference: str, values: pd.Series | None = None)
     Holm's correction runs over the cases of each pair. `outcome` is the reference's win, tie or loss.
     """
     values = scores(runs) if values is None else values
+    resolutions = {case: resolution_of(own) for case, own in runs.groupby("case")}
     samples = dict(iter(values.groupby([runs["case"], runs["series"]], sort=False)))
     tests = pd.DataFrame(
         [
-            (case, series, len(ours), len(sample), *rank_sum(ours, sample))
+            (case, series, len(ours), len(sample), *rank_sum(ours, sample, resolutions[case]))
             for (case, series), sample in samples.items()
             if series != reference and (ours := samples.get((case, reference))) is not None
         ],

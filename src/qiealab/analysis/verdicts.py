@@ -1,28 +1,44 @@
-"""The rule that says whether a published number holds. docs/statistics.md states it for readers."""
+"""The rule that says whether a published number holds. docs/statistics.md states it for readers.
 
+It asks first whether ours is shown to differ, and then by how much.
+"""
+
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Literal
 
 import numpy as np
+from scipy import stats
 
-from qiealab.analysis.intervals import Estimate, Spread, Statistic, estimate, rate_difference
+from qiealab.analysis import differences
+from qiealab.analysis.differences import nearest
+from qiealab.analysis.intervals import Estimate, Spread, Statistic, estimate, rate_difference, sp_error
 from qiealab.analysis.metrics import ERROR_FLOOR, success_performance, success_rate
+from qiealab.analysis.significance import ALPHA
 from qiealab.arrays import Floats
 
-CLOSE = 2  # a factor
-ORDER = 10
-CLOSE_RATE = 0.25  # a difference
+SMALL, CLOSE, ORDER = 1.25, 2, 10  # factors
+SMALL_RATE, CLOSE_RATE = 0.1, 0.25  # differences
+# A gap below both these shares, of the value itself and of the deviation between runs, is small at any ratio.
+_OF_THE_VALUE, _OF_THE_SPREAD = 1e-3, 0.1
+
+RunStatistic = Literal["mean", "std", "median", "best", "worst"]
 
 
 class Verdict(StrEnum):
     REPRODUCED = "reproduced"
+    CLOSE = "close"
     SAME_ORDER = "same order of magnitude"
     BETTER = "not reproduced (better)"
     WORSE = "not reproduced (worse)"
     INCONCLUSIVE = "inconclusive"
     IMPOSSIBLE = "impossible as printed"
     NOT_COMPARABLE = "not comparable"
+
+
+MISMATCHES = (Verdict.SAME_ORDER, Verdict.BETTER, Verdict.WORSE)
 
 
 @dataclass(frozen=True)
@@ -37,106 +53,186 @@ class Printed:
 
 
 @dataclass(frozen=True)
+class Evidence:
+    """All that a verdict is made from, so that it can be made again once a paper's other tests are known."""
+
+    p: float
+    reference: float  # the published value, as a distance from the optimum or as a rate
+    runs: int
+    their_runs: int
+    is_rate: bool = False
+    is_trivial: bool = False  # both are at a limit, such as 0 against 0
+    is_tiny: bool = False  # the gap is negligible, whatever its ratio
+    doubt: str = ""  # why a large gap may be chance after all
+
+
+@dataclass(frozen=True)
 class Judgement:
     verdict: Verdict
     ours: float = np.nan  # in the paper's units
     # Ours over theirs, both as distances from the optimum; for a rate, ours minus theirs.
     gap: Estimate | None = None
     reason: str = ""
+    evidence: Evidence | None = None
+    adjusted_p: float = np.nan
+    caveats: tuple[str, ...] = ()  # the part of `reason` that does not come from the rule
 
     def noting(self, *caveats: str) -> "Judgement":
-        return replace(self, reason="; ".join(filter(None, [self.reason, *caveats])))
+        reason = "; ".join(filter(None, [self.reason, *caveats]))
+        return replace(self, reason=reason, caveats=(*self.caveats, *caveats))
 
 
 def judge(
-    printed: Printed,
-    statistic: Literal["mean", "std", "median", "best", "worst"],
-    values: Floats,
-    optimum: float = 0.0,
-    maximize: bool = False,
+    printed: Printed, statistic: RunStatistic, values: Floats, optimum: float = 0.0, maximize: bool = False
 ) -> Judgement:
     """Judge a statistic of each run's value, such as its best objective value or its generations."""
     if len(values) < 2 or not np.isfinite(values).all():
         return Judgement(Verdict.INCONCLUSIVE, reason="needs at least two runs, all with finite results")
     sign = -1 if maximize else 1
-    theirs = printed.value if statistic == "std" else sign * (printed.value - optimum)
-    floor = _floor(theirs, printed.rounding)
-    spread = None if printed.std is None or theirs <= floor else Spread(theirs, printed.std)
-    kinds: dict[str, Statistic] = {"mean": "mean", "std": "std", "median": "median", "best": "lowest"}
     distances = sign * (values - optimum)
+    theirs = printed if statistic == "std" else replace(printed, value=sign * (printed.value - optimum))
+    floor = _floor(theirs)
+    spread = None if printed.std is None or theirs.value <= floor else Spread(theirs.value, printed.std)
+    kinds: dict[str, Statistic] = {"mean": "mean", "std": "std", "median": "median", "best": "lowest"}
 
-    def judged(sample: Floats) -> Judgement:
-        ours = estimate(kinds.get(statistic, "highest"), sample, printed.runs, floor, spread)
-        return judge_estimate(replace(printed, value=theirs), ours, len(sample))
+    def gap_of(sample: Floats) -> Estimate:
+        return _ratio(estimate(kinds.get(statistic, "highest"), sample, printed.runs, floor, spread), theirs)
 
-    plain = {
+    gap, doubt = gap_of(distances), ""
+    if gap.value > ORDER and len(values) > 2 and gap_of(np.sort(distances)[:-1]).low <= CLOSE:
+        doubt = f"the gap rests on one run of {len(values)}"  # and the paper's runs may have held none such
+    if gap.value < 1 / ORDER and statistic in ("std", "worst") and len(values) < printed.runs:
+        doubt = f"{len(values)} runs may have missed the worst of {printed.runs}"
+    ours = {
         "mean": values.mean(),
         "std": values.std(ddof=1),
         "median": np.median(values),
         "best": values[distances.argmin()],
         "worst": values[distances.argmax()],
-    }
-    judgement = judged(distances)
-    if judgement.verdict is Verdict.WORSE and len(values) > 2:
-        # One trapped run can outweigh all the others, and the paper's runs may well have held none.
-        without = judged(np.sort(distances)[:-1]).gap
-        if without is not None and without.low <= CLOSE:
-            reason = f"the gap rests on one run of {len(values)}"
-            judgement = replace(judgement, verdict=Verdict.INCONCLUSIVE, reason=reason)
-    if judgement.verdict is Verdict.BETTER and statistic in ("std", "worst") and len(values) < printed.runs:
-        reason = f"{len(values)} runs may have missed the worst of {printed.runs}"
-        judgement = replace(judgement, verdict=Verdict.INCONCLUSIVE, reason=reason)
-    return replace(judgement, ours=float(plain[statistic]))
+    }[statistic]
+    negligible = min(_OF_THE_VALUE * abs(printed.value), _OF_THE_SPREAD * values.std(ddof=1))
+    evidence = Evidence(
+        p=_p_value(statistic, distances, theirs, floor),
+        reference=max(theirs.value, floor),
+        runs=len(values),
+        their_runs=printed.runs,
+        is_trivial=theirs.value <= floor and gap.value == 1,
+        is_tiny=bool(abs(ours - printed.value) < negligible),
+        doubt=doubt,
+    )
+    return _decided(Judgement(Verdict.INCONCLUSIVE, float(ours), gap, evidence=evidence))
 
 
-def judge_estimate(printed: Printed, ours: Estimate, runs: int) -> Judgement:
-    """Judge a positive quantity for which lower is better."""
-    floor = _floor(printed.value, printed.rounding)
-    theirs = max(printed.value, floor)
-    slack = printed.rounding if printed.value > floor else 0
-    ratio = Estimate(ours.value / theirs, ours.low / (theirs + slack), ours.high / max(theirs - slack, floor))
-    differs = ratio.low > CLOSE or ratio.high < 1 / CLOSE
-    if ratio.low >= 1 / CLOSE and ratio.high <= CLOSE:
-        if runs < printed.runs:
-            return Judgement(Verdict.SAME_ORDER, ours.value, ratio, _too_few(runs, printed))
-        verdict = Verdict.REPRODUCED
-    elif differs and not 1 / ORDER <= ratio.value <= ORDER:
-        verdict = Verdict.BETTER if ratio.value < 1 else Verdict.WORSE
-    elif differs or (ratio.low >= 1 / ORDER and ratio.high <= ORDER):
-        verdict = Verdict.SAME_ORDER
-    else:
-        verdict = Verdict.INCONCLUSIVE
-    return Judgement(verdict, ours.value, ratio)
+def judge_estimate(printed: Printed, ours: Estimate, runs: int, p: float = np.nan) -> Judgement:
+    """Judge a positive quantity for which lower is better. Without `p`, its interval is the test."""
+    evidence = Evidence(p, max(printed.value, _floor(printed)), runs, printed.runs)
+    return _decided(Judgement(Verdict.INCONCLUSIVE, ours.value, _ratio(ours, printed), evidence=evidence))
 
 
 def judge_rate(printed: Printed, successes: int, runs: int) -> Judgement:
     """Judge a success rate; `printed.value` is a fraction."""
     ours = successes / runs
+    p = differences.rate_p(successes, runs, printed.value, printed.runs)
+    trivial = ours == printed.value and ours in (0, 1)
+    evidence = Evidence(p, printed.value, runs, printed.runs, is_rate=True, is_trivial=trivial)
     gap = rate_difference(ours, runs, printed.value, printed.runs)
-    if gap.low >= -CLOSE_RATE and gap.high <= CLOSE_RATE:
-        if runs < printed.runs:
-            return Judgement(Verdict.INCONCLUSIVE, ours, gap, _too_few(runs, printed))
-        return Judgement(Verdict.REPRODUCED, ours, gap)
-    if abs(gap.value) > CLOSE_RATE and gap.low * gap.high > 0:
-        return Judgement(Verdict.BETTER if gap.value > 0 else Verdict.WORSE, ours, gap)
-    return Judgement(Verdict.INCONCLUSIVE, ours, gap)
+    return _decided(Judgement(Verdict.INCONCLUSIVE, ours, gap, evidence=evidence))
 
 
 def judge_success_performance(printed: Printed, hits: Floats) -> Judgement:
     """Judge an SP from each run's first successful evaluation, NaN for a failed run."""
     if success_rate(hits):
-        judgement = judge_estimate(printed, estimate("sp", hits, printed.runs, 1), len(hits))
-        return replace(judgement, ours=success_performance(hits))
+        ours, successes = success_performance(hits), int(np.isfinite(hits).sum())
+        theirs = nearest(printed.value, printed.rounding, ours)
+        p = differences.log_p(ours, theirs, sp_error(hits, printed.runs), successes)
+        return judge_estimate(printed, estimate("sp", hits, printed.runs, 1), len(hits), p)
     lost = printed.rate is not None and judge_rate(replace(printed, value=printed.rate), 0, len(hits))
     verdict = Verdict.WORSE if lost and lost.verdict is Verdict.WORSE else Verdict.INCONCLUSIVE
     return Judgement(verdict, reason="none of our runs succeeded")
 
 
-def _floor(distance: float, rounding: float) -> float:
+def adjusted_p_values(judgements: Sequence[Judgement]) -> Floats:
+    """Benjamini and Hochberg's, over one paper's distinct values. NaN where there was no real test."""
+    p = np.array([e.p if (e := each.evidence) and not e.is_trivial else np.nan for each in judgements])
+    tested = ~np.isnan(p)
+    if tested.any():
+        p[tested] = stats.false_discovery_control(p[tested])
+    return p
+
+
+def among_others(judgement: Judgement, adjusted_p: float) -> Judgement:
+    """The verdict again, now that a paper's many tests are allowed for."""
+    return _decided(replace(judgement, adjusted_p=adjusted_p))
+
+
+def _decided(judgement: Judgement) -> Judgement:
+    if judgement.evidence is None or judgement.gap is None:
+        return judgement
+    verdict, why = _verdict(judgement.gap, judgement.evidence, judgement.adjusted_p)
+    return replace(judgement, verdict=verdict, reason="; ".join(filter(None, [why, *judgement.caveats])))
+
+
+def _verdict(gap: Estimate, evidence: Evidence, adjusted_p: float) -> tuple[Verdict, str]:
+    # On this scale 0 is a match, and positive means that ours is worse.
+    if evidence.is_rate:
+        low, size, high = -gap.high, -gap.value, -gap.low
+        small, wide, far = SMALL_RATE, CLOSE_RATE, CLOSE_RATE
+    else:
+        low, size, high = map(math.log, (gap.low, gap.value, gap.high))
+        small, wide, far = map(math.log, (SMALL, CLOSE, ORDER))
+    is_small = evidence.is_tiny or abs(size) <= small + 1e-12
+    is_untested = math.isnan(evidence.p)
+    suspected = (low > 0 or high < 0) if is_untested else evidence.p < ALPHA
+    shown = suspected if math.isnan(adjusted_p) else adjusted_p < ALPHA
+    if shown or (not evidence.is_tiny and (low > wide or high < -wide)):
+        if is_small:
+            return Verdict.CLOSE, ""
+        if evidence.doubt:
+            return Verdict.INCONCLUSIVE, evidence.doubt
+        if abs(size) <= far:
+            return Verdict.SAME_ORDER, ""
+        return (Verdict.WORSE if size > 0 else Verdict.BETTER), ""
+    if suspected:
+        return Verdict.INCONCLUSIVE, "may differ, but that is within chance among so many tests"
+    # A best step within a small factor is still no finding, if any other step would have done as well.
+    if not ((is_small and not is_untested) or (-wide <= low and high <= wide)):
+        return Verdict.INCONCLUSIVE, evidence.doubt or "too uncertain to confirm"
+    if evidence.runs < evidence.their_runs:
+        # Otherwise making fewer runs, and so seeing fewer differences, could earn the best verdict.
+        return (
+            Verdict.INCONCLUSIVE,
+            f"agrees, but {evidence.runs} runs cannot confirm a result of {evidence.their_runs}",
+        )
+    return Verdict.REPRODUCED, ""
+
+
+def _p_value(statistic: RunStatistic, distances: Floats, theirs: Printed, floor: float) -> float:
+    # Nothing is told apart within the error floor, or within the printed digits.
+    slack = max(theirs.rounding, ERROR_FLOOR)
+    low, high = max(theirs.value - slack, floor), max(theirs.value + slack, floor)
+    if theirs.value <= floor:
+        high = floor
+    sample = np.maximum(distances, floor)
+    if statistic == "mean":
+        return differences.mean_p(sample, float(np.clip(sample.mean(), low, high)), theirs.std, theirs.runs)
+    if statistic == "std":
+        return differences.std_p(
+            distances, float(np.clip(distances.std(ddof=1), low, high)), theirs.runs, floor
+        )
+    if statistic == "median":
+        return differences.median_p(sample, low, high, theirs.runs)
+    if statistic == "best":
+        return differences.lowest_p(np.log(sample), math.log(low), math.log(high), theirs.runs)
+    return differences.lowest_p(-np.log(sample), -math.log(high), -math.log(low), theirs.runs)
+
+
+def _ratio(ours: Estimate, printed: Printed) -> Estimate:
+    floor = _floor(printed)
+    theirs = max(printed.value, floor)
+    slack = printed.rounding if printed.value > floor else 0
+    return Estimate(ours.value / theirs, ours.low / (theirs + slack), ours.high / max(theirs - slack, floor))
+
+
+def _floor(printed: Printed) -> float:
     """A value printed as the optimum stands for all that would round to it."""
-    return max(ERROR_FLOOR, rounding) if distance <= rounding else ERROR_FLOOR
-
-
-def _too_few(runs: int, printed: Printed) -> str:
-    # Otherwise leaving out runs, and with them the rare bad one, could earn the best verdict.
-    return f"agrees, but {runs} runs cannot confirm a result of {printed.runs}"
+    return max(ERROR_FLOOR, printed.rounding) if printed.value <= printed.rounding else ERROR_FLOOR

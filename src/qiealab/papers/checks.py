@@ -1,5 +1,6 @@
 """Building blocks for judging published values and claims the same way in every paper."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from qiealab.analysis.metrics import floored
@@ -11,6 +12,7 @@ from qiealab.study.planning.cells import Cell
 from qiealab.study.runs.results import Results
 
 MOST = 2 / 3
+_FEW_LOSSES = 1 / 5  # of the wins
 
 
 def not_comparable(reason: str) -> Rerun:
@@ -34,9 +36,30 @@ def tally(wins: int, ties: int, losses: int) -> Status:
     """The status of "A beats B" from significant wins and losses over several cases."""
     if not wins and not losses:
         return Status.INCONCLUSIVE
-    if wins >= MOST * (wins + ties + losses) and losses <= wins / 10:
+    if wins >= MOST * (wins + ties + losses) and losses <= wins * _FEW_LOSSES:
         return Status.HOLDS
     return Status.PARTLY if wins > losses else Status.FAILS
+
+
+def on_all(met: Iterable[bool | None], needed: float = 1.0) -> Status:
+    """The status of a claim about all cases, or about this share of them. None is a case left open."""
+    cases = list(met)
+    reached = sum(map(bool, cases)) / len(cases) / needed + 1e-9
+    if reached >= 1:
+        return Status.HOLDS
+    if reached >= 0.5:
+        return Status.PARTLY
+    return Status.FAILS if any(each is not None and not each for each in cases) else Status.INCONCLUSIVE
+
+
+def share(met: Iterable[bool], what: str, needed: float = 1.0) -> Finding:
+    cases = list(met)
+    return Finding(on_all(cases, needed), f"{sum(cases)} of {len(cases)} {what}.") if cases else NOT_CHECKED
+
+
+def beyond_runs(why: str) -> Callable[[Results], Finding]:
+    """The check of a claim that no runs of ours can decide."""
+    return lambda results: Finding(Status.NOT_JUDGED, why)
 
 
 def beats(results: Results, winner: str, loser: str) -> Finding:
@@ -54,14 +77,17 @@ def beats(results: Results, winner: str, loser: str) -> Finding:
 
 
 def all_of(*findings: Finding) -> Finding:
-    findings = tuple(finding for finding in findings if finding is not NOT_CHECKED) or (NOT_CHECKED,)
-    statuses = {finding.status for finding in findings}
-    if len(statuses) > 1:
-        supported = statuses & {Status.HOLDS, Status.PARTLY}
-        statuses = {
-            Status.PARTLY if supported else Status.FAILS if Status.FAILS in statuses else Status.INCONCLUSIVE
-        }
-    return Finding(statuses.pop(), " ".join(finding.evidence for finding in findings))
+    """For a claim made of several. One that holds in part counts as half met."""
+    findings = tuple(finding for finding in findings if finding is not NOT_CHECKED)
+    if not findings:
+        return NOT_CHECKED
+    halves: dict[Status, list[bool | None]] = {
+        Status.HOLDS: [True, True],
+        Status.PARTLY: [True, False],
+        Status.FAILS: [False, False],
+    }
+    status = on_all(half for finding in findings for half in halves.get(finding.status, [None, None]))
+    return Finding(status, " ".join(finding.evidence for finding in findings))
 
 
 def introduced(opening: str, finding: Finding) -> Finding:

@@ -1,10 +1,16 @@
 """The numbers that a paper prints, from the published.csv in its package."""
 
 import csv
+from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
 from importlib.resources import files
+from typing import Any
+
+from qiealab.study.planning.cells import Cell
+
+COORDINATES = ("table", "algorithm", "function", "dimension", "setting", "statistic")
 
 
 @dataclass(frozen=True)
@@ -17,6 +23,7 @@ class Published:
     statistic: str
     printed: str
     note: str
+    runs: int | None = None  # where the table itself says
 
     @property
     def value(self) -> float:
@@ -29,12 +36,24 @@ class Published:
 
     @property
     def digits(self) -> int:
-        """How many significant digits to give our figure beside this one."""
-        return max(len(Decimal(self.printed).as_tuple().digits), 3)
+        return digits_of(self.printed)
+
+    def tag(self, cell: Cell) -> str:
+        """Ties an entry of a table to its verdict, which is about the runs of one experiment."""
+        return tag_of(vars(self) | {"experiment": cell.experiment})
 
     @property
     def settings(self) -> dict[str, str]:
         return dict(pair.split("=", 1) for pair in self.setting.split(";") if pair)
+
+
+def digits_of(printed: str) -> int:
+    """How many significant digits to give our figure beside this one."""
+    return max(len(Decimal(printed).as_tuple().digits), 3)
+
+
+def tag_of(fields: Mapping[str, Any]) -> str:
+    return "|".join(str(fields[key]) for key in (*COORDINATES, "experiment"))
 
 
 class PublishedValues(list[Published]):
@@ -53,7 +72,7 @@ class PublishedValues(list[Published]):
 
     def beside(self, row: Published, statistic: str) -> float | None:
         """Another statistic of the same runs, such as the deviation beside a mean."""
-        same = {key: getattr(row, key) for key in ("table", "algorithm", "function", "dimension", "setting")}
+        same = {key: getattr(row, key) for key in COORDINATES[:-1]}
         return self.value(**same, statistic=statistic)
 
 
@@ -64,5 +83,5 @@ def published_values(paper: str) -> PublishedValues:
     values = PublishedValues()
     for row in csv.DictReader(line for line in lines if not line.startswith("#")):
         if printed := row.pop("value"):
-            values.append(Published(dimension=int(row.pop("dimension")), printed=printed, **row))
+            values.append(Published(dimension=int(row.pop("dimension")), printed=printed, runs=None, **row))
     return values

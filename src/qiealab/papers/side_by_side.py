@@ -16,7 +16,7 @@ from qiealab.study.runs.results import Results
 
 PUBLISHED, OURS = "Published", "Ours"
 IMPOSSIBLE = "†"
-IMPOSSIBLE_NOTE = f"{IMPOSSIBLE} marks a value that is impossible as printed; verdicts.csv says why."
+IMPOSSIBLE_NOTE = f"{IMPOSSIBLE} marks a value that cannot be right as printed; the errata say why."
 Labels = tuple[str, ...]
 
 
@@ -44,7 +44,7 @@ def side_by_side(
 ) -> Table:
     """`place` gives a cell's row, and the headings above its columns. Lower means are taken to be better."""
     values: dict[tuple[Any, Any], Any] = {}
-    texts = {}
+    texts, about = {}, {}
     for cell in results.cells:
         row, above = place(cell)
         for column in columns(cell):
@@ -52,6 +52,7 @@ def side_by_side(
             values[theirs] = None  # keeps its column beside ours, even if only a later row fills it
             for printed in published(cell).where(statistic=column.statistic):
                 values[theirs], texts[theirs] = printed.value, printed_text(printed.printed)
+                about[ours] = printed.tag(cell)
                 texts[theirs] += IMPOSSIBLE if contradiction(printed) else ""
             values[ours] = column.measure(results, cell)
             texts[ours] = column.text(values[ours])
@@ -64,7 +65,7 @@ def side_by_side(
         notes.append("Bold marks a row's lowest mean; ours and the published ones compete separately.")
     if any(text.endswith(IMPOSSIBLE) for text in texts.values()):
         notes.append(IMPOSSIBLE_NOTE)
-    return Table.from_frame(frame, bold, lambda _, *key: texts[key], notes + warnings_of(results))
+    return Table.from_frame(frame, bold, lambda _, *key: texts[key], notes + warnings_of(results), about)
 
 
 def _lowest_means(shown: pd.DataFrame) -> pd.DataFrame:

@@ -1,5 +1,7 @@
 """Everything that one start of the workflow will make. The rules read it; it never imports Snakemake."""
 
+import hashlib
+import sys
 from collections.abc import Mapping
 from functools import cached_property
 from pathlib import Path
@@ -58,7 +60,8 @@ class Plan:
         return self.config.model_copy(update={"studies": references}).model_dump_json()
 
     def paths(self, study: Study, medium: Medium) -> list[Path]:
-        chosen = [output for output in study.outputs if output.medium == medium]
+        outputs = study.outputs + [study.agreement] * study.is_judged
+        chosen = [output for output in outputs if output.medium == medium]
         return [study.path_of(output, suffix) for output in chosen for suffix in SUFFIXES[medium]]
 
     def check_outputs(self) -> None:
@@ -71,6 +74,11 @@ class Plan:
             with located(f"{study.source}: paper"):
                 if study.file.paper:
                     paper_name(study.file.paper)
+            if study.file.published:
+                from qiealab.papers.own_table.paper import unmatched_rows
+
+                for warning in unmatched_rows(study):
+                    print(f"warning: {warning}", file=sys.stderr)
             for output in study.outputs:
                 with located(f"{study.source}: {output.medium}s.{output.name}"):
                     maker_of(output, study.source.parent)
@@ -87,9 +95,10 @@ class Plan:
         """Changes with anything that decides how the same runs are shown."""
         files = [output.own_file(study.source.parent) for output in study.outputs]
         own_code = code_hash(file for file in files if file and file.is_file())
-        return digest(
-            [study.file.model_dump_json(warnings=False), own_code, inputs_version(study), self._look_code]
-        )
+        table = study.published_file
+        published = hashlib.sha256(table.read_bytes()).hexdigest() if table and table.is_file() else ""
+        settings = study.file.model_dump_json(warnings=False)
+        return digest([settings, own_code, published, inputs_version(study), self._look_code])
 
     @cached_property
     def _table_code(self) -> str:

@@ -7,12 +7,15 @@ import json
 import shutil
 import struct
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
 
 from qiealab.errors import exit_on_bad_input, located
-from qiealab.papers.judging import COLUMNS
+from qiealab.papers.agreement import CAPTION
+from qiealab.papers.judging import COLUMNS, paper_of
+from qiealab.papers.own_table.paper import unmatched_rows
 from qiealab.pipeline.plan import Plan
 from qiealab.pipeline.report_verdicts import replication_of
 from qiealab.render.provenance import provenance_note
@@ -38,7 +41,7 @@ def write_report(plan: Plan) -> None:
         parts = [
             pd.read_csv(study.folder / name, dtype=str, keep_default_na=False).assign(study=study.name)
             for study in studies
-            if study.file.paper
+            if study.is_judged
         ]
         # Without a paper the files keep their headings, so that scripts can still read them.
         gathered = pd.concat(parts) if parts else pd.DataFrame(columns=[*columns, "study"])
@@ -50,12 +53,13 @@ def write_report(plan: Plan) -> None:
 
 
 def _chapter(study: Study, folder: Path) -> Chapter:
-    paper = study.file.paper
+    paper = paper_of(study)[1] if study.is_judged else None
+    unmatched = unmatched_rows(study) if study.file.published else []
     judged = [study.folder / name for name in COLUMNS if paper]
     exhibits = [_exhibit(study, output, folder) for output in study.outputs]
     with located(str(study.source)):
         results = Results(study)
-        highlights = [] if paper else highlights_of(results)
+        highlights = [] if study.file.paper else highlights_of(results)
     return Chapter(
         name=study.name,
         title=study.title,
@@ -63,7 +67,7 @@ def _chapter(study: Study, folder: Path) -> Chapter:
         runs=sum(len(cell.seeds) for cell in study.cells),
         is_preview=study.is_preview,
         cuts=cuts_of(study),
-        warnings=json.loads((study.folder / "summary.json").read_bytes())["warnings"],
+        warnings=json.loads((study.folder / "summary.json").read_bytes())["warnings"] + unmatched,
         tables=[exhibit for exhibit in exhibits if exhibit.table],
         figures=[exhibit for exhibit in exhibits if not exhibit.table],
         settings=settings_of(study),
@@ -72,6 +76,7 @@ def _chapter(study: Study, folder: Path) -> Chapter:
             for path in [study.folder / "runs.csv", *judged, study.source]
         },
         replication=replication_of(paper, *map(read_csv, judged)) if paper else None,
+        agreement=_exhibit(study, replace(study.agreement, caption=CAPTION), folder) if paper else None,
         highlights=highlights,
         provenance=provenance_note(results),
     )

@@ -15,7 +15,7 @@ from qiealab.render.kinds import maker_of
 from qiealab.render.provenance import mixed_origin_warnings
 from qiealab.render.table import Table
 from qiealab.render.table_formats import write_table
-from qiealab.render.text import write_csv
+from qiealab.render.text import read_csv, write_csv
 from qiealab.render.values import warnings_of
 from qiealab.study.outputs import Medium, Output
 from qiealab.study.runs.results import WORKING_COLUMNS, Results
@@ -41,8 +41,13 @@ def collect(results: Results) -> None:
 
 
 def tables(results: Results) -> None:
+    from qiealab.papers.marks import with_verdicts
+
     study, made = results.study, {}
+    verdicts = read_csv(study.folder / "verdicts.csv") if study.is_judged else None
     for output, table in _made(results, "table", Table):
+        if verdicts is not None:
+            table = with_verdicts(table, verdicts)
         table.caption = output.caption
         table.notes += _stamps(study, output)
         for suffix in SUFFIXES["table"]:
@@ -64,12 +69,16 @@ def figures(results: Results) -> None:
 
 
 def judge(results: Results) -> None:
-    from qiealab.papers.judging import claim_table, verdict_table  # only this stage needs SciPy's tests
-    from qiealab.papers.paper import paper_name
+    from qiealab.papers.agreement import agreement  # only this stage needs both SciPy's tests and Matplotlib
+    from qiealab.papers.judging import claim_table, verdict_table
+    from qiealab.render.style import house_style, save_figure
 
-    paper = paper_name(results.study.file.paper or "")
-    write_csv(verdict_table(results, paper), results.study.folder / "verdicts.csv")
-    write_csv(claim_table(results, paper), results.study.folder / "claims.csv")
+    study, verdicts = results.study, verdict_table(results)
+    write_csv(verdicts, study.folder / "verdicts.csv")
+    write_csv(claim_table(results), study.folder / "claims.csv")
+    with house_style():
+        paths = [study.path_of(study.agreement, suffix) for suffix in SUFFIXES["figure"]]
+        save_figure(agreement(verdicts), paths, PREVIEW * study.is_preview)
 
 
 def _stamps(study: Study, output: Output) -> list[str]:

@@ -8,6 +8,7 @@ from typing import Any
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from qiealab.algorithms.registry import MODULES
 from qiealab.render.style import BLACK, BLUE, COLOURS, GREEN, GREY, INDIGO, OLIVE, ORANGE, PINK, RED, SKY
 from qiealab.render.text import plot_text
 from qiealab.study.runs.results import Results
@@ -67,6 +68,12 @@ def looks_of(results: Results) -> dict[str, Look]:
             look = by_label[cell.algorithm]
             chosen[series] = _spare(chosen.values()) if look in chosen.values() else look
     return chosen
+
+
+def quantum_inspired(results: Results) -> set[str]:
+    """The series that are built-in QIEAs."""
+    qieas = {name for name, module in MODULES.items() if ".baselines." not in module}
+    return {results.series_of(cell) for cell in results.cells if cell.task.algorithm in qieas}
 
 
 def _spare(taken: Iterable[Look]) -> Look:

@@ -10,7 +10,7 @@ from qiealab import __version__
 from qiealab.render.table import Table
 from qiealab.render.text import latex
 
-Tone = Literal["good", "near", "better", "bad", "impossible", "open", "none"]
+Tone = Literal["good", "near", "differs", "better", "bad", "impossible", "open", "none"]
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,8 @@ class JudgedClaim:
     status: str
     tone: Tone
     evidence: str
+    kind: str = "other"  # or "main", or "our test"
+    own_table: str = ""  # how the paper's own numbers contradict it
 
 
 @dataclass(frozen=True)
@@ -52,11 +54,15 @@ class JudgedValue:
 class Replication:
     title: str
     citation: str
-    verdicts: Sequence[Count]
+    verdicts: Sequence[Count]  # of the paper's own algorithms, each set of runs once
     statuses: Sequence[Count]
     claims: Sequence[JudgedClaim]
     values: Sequence[JudgedValue]
     by_table: Table
+    by_group: Table | None = None
+    conclusion: str = ""
+    causes: Sequence[tuple[str, int]] = ()  # of mismatches, and of how many
+    errata: Sequence[tuple[str, int]] = ()  # and how many values each touches
 
 
 @dataclass(frozen=True)
@@ -108,6 +114,7 @@ class Chapter:
     provenance: str = ""
     replication: Replication | None = None
     highlights: Sequence[Highlight] = field(default_factory=list)
+    agreement: Exhibit | None = None  # our values against the published ones
 
 
 @dataclass(frozen=True)

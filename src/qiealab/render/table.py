@@ -1,7 +1,7 @@
 """A table, apart from the format that it is written in."""
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 from numbers import Integral
 from typing import Any
@@ -17,6 +17,8 @@ class Entry:
     value: Any  # for CSV, at full precision
     text: str
     bold: bool = False
+    about: str = ""  # names the published value that this figure of ours is judged against
+    tone: str = ""  # of that verdict, once it is known
 
 
 @dataclass
@@ -35,6 +37,7 @@ class Table:
         bold: pd.DataFrame | None = None,
         text: Callable[[Any, Any, Any], str] | None = None,
         notes: Iterable[str] = (),
+        about: Mapping[tuple[Any, Any], str] | None = None,
     ) -> "Table":
         """Rows and columns may have several levels. `text(value, row, column)` words the numbers."""
         marks = (
@@ -42,7 +45,7 @@ class Table:
         )
         entries = [
             [
-                _entry(value, row, column, mark, text)
+                replace(_entry(value, row, column, mark, text), about=(about or {}).get((row, column), ""))
                 for value, column, mark in zip(line, values, ms, strict=True)
             ]
             for row, line, ms in zip(values.index, values.astype(object).to_numpy(), marks, strict=True)

@@ -13,6 +13,7 @@ from qiealab.study.outputs import Medium, Output, expand_output
 from qiealab.study.outputs.defaults import default_outputs
 from qiealab.study.planning.audit import audit_of
 from qiealab.study.planning.cells import Cell
+from qiealab.study.planning.components import relative_to_workdir
 from qiealab.study.planning.expansion import expand
 from qiealab.study.planning.jobs import Job, plan_jobs
 
@@ -44,6 +45,24 @@ class Study:
     def is_preview(self) -> bool:
         return self.scale == "quick" and is_cut(self.file, "quick")
 
+    @property
+    def is_judged(self) -> bool:
+        return bool(self.file.paper or self.file.published)
+
+    @property
+    def published_file(self) -> Path | None:
+        table = self.file.published
+        return Path(relative_to_workdir(self.source.parent, table.file)) if table else None
+
+    @cached_property
+    def agreement(self) -> Output:
+        """The figure of our values against the published ones, which comes with the verdicts."""
+        taken = {output.name.casefold() for output in self.outputs if output.medium == "figure"}
+        name = "ours_against_published"
+        while name in taken:
+            name += "_"
+        return Output("figure", name, "", "", {}, [])
+
     @cached_property
     def cells(self) -> list[Cell]:
         with located(str(self.source)):
@@ -66,7 +85,7 @@ class Study:
         media: tuple[Medium, ...] = ("table", "figure")
         for medium in media:
             for name, entry in getattr(self.file, f"{medium}s").items():
-                known = self._known_cells
+                known = self.cells_at_any_scale
                 with located(f"{self.source}: {medium}s.{name}"):
                     for output in expand_output(medium, name, entry, self.cells, known):
                         outputs[medium, output.name] = output
@@ -76,8 +95,8 @@ class Study:
         return Path(_FOLDERS[output.medium], self.scale, self.name, f"{output.name}.{suffix}")
 
     @cached_property
-    def _known_cells(self) -> list[Cell]:
-        """Also those that this scale leaves out: an output may name them."""
+    def cells_at_any_scale(self) -> list[Cell]:
+        """Also those that this scale leaves out: an output or a published value may name them."""
         if self.scale == "paper" or not is_cut(self.file, self.scale):
             return self.cells
         return self.cells + replace(self, scale="paper", archives=()).cells

@@ -1,15 +1,14 @@
 """The verdict on each value that Han and Kim print."""
 
 from dataclasses import replace
-from typing import Any
 
-from qiealab.analysis.verdicts import Printed, Verdict, judge
+from qiealab.analysis.verdicts import Verdict
 from qiealab.papers.checks import NOT_RUN, overruled
 from qiealab.papers.han_kim_2004 import matching
 from qiealab.papers.han_kim_2004.claims import CLAIMS
-from qiealab.papers.paper import Paper, Rerun
+from qiealab.papers.paper import FITTED, UNEXPLAINED, Paper, Rerun
 from qiealab.papers.published import Published, published_values
-from qiealab.study.planning.cells import Cell
+from qiealab.papers.values import judge_value
 from qiealab.study.runs.results import Results
 
 
@@ -17,31 +16,30 @@ def rerun(row: Published, results: Results) -> Rerun:
     cells = (c for c in results.cells if matching.is_about(row, c) and matching.has_printed_repair(c))
     if (cell := next(cells, None)) is None:
         return NOT_RUN
-    printed = Printed(row.value, 50 if row.table == "VII" else 30, row.rounding)
-    judge_row = _judge_generations if row.statistic == "generations" else _judge_result
-    return judge_row(row, printed, results.only([cell]), cell)
-
-
-def _judge_result(row: Published, printed: Printed, results: Results, cell: Cell) -> Rerun:
-    if row.statistic == "mean":
-        printed = replace(printed, std=published_values("han_kim_2004").beside(row, "std"))
-    statistic: Any = row.statistic
-    values = matching.final_values(results, cell)
-    judged = Rerun(judge(printed, statistic, values, cell.optimum or 0, cell.maximize), results)
-    if matching.has_other_items(cell):
-        return overruled(judged, Verdict.NOT_COMPARABLE, "profit on other items than the authors'")
-    return judged
-
-
-def _judge_generations(row: Published, printed: Printed, results: Results, cell: Cell) -> Rerun:
-    judgement = judge(printed, "mean", matching.column(results, cell, "generations"))
-    if capped := matching.capped_runs(results):
+    results, runs = results.only([cell]), 50 if row.table == "VII" else 30
+    if row.statistic == "generations":
+        values, optimum, maximize = matching.column(results, cell, "generations"), 0.0, False
+    else:
+        values, optimum, maximize = matching.final_values(results, cell), cell.optimum or 0, cell.maximize
+    judgement = judge_value(row, published_values("han_kim_2004"), runs, values, optimum, maximize)
+    found = Rerun(judgement, results, fit=FITTED if row.table == "V" else "")
+    if row.statistic == "generations" and (capped := matching.capped_runs(results)):
         reason = f"the safety cap ended {capped} of our runs before the stop rule did"
-        return overruled(Rerun(judgement, results), Verdict.INCONCLUSIVE, reason)
+        return overruled(found, Verdict.INCONCLUSIVE, reason)
+    if not matching.has_other_items(cell):
+        return found
     # Unlike profits, generation counts barely depend on which items the recipe happened to draw.
-    if matching.has_other_items(cell) and not judgement.reason:
-        judgement = replace(judgement, reason="on other items than the authors'")
-    return Rerun(judgement, results)
+    if row.statistic == "generations":
+        return replace(found, judgement=judgement.noting("on other items than the authors'"))
+    return overruled(found, Verdict.NOT_COMPARABLE, "profit on other items than the authors'")
+
+
+def cause(row: Published) -> str:
+    if row.algorithm in ("fep", "cep"):
+        return "FEP and CEP need a floor under their steps, which is not published; ours fits the Sphere."
+    if row.function == "knapsack":
+        return "The knapsack's repair can be read in two ways; the tables show the other one too."
+    return UNEXPLAINED
 
 
 PAPER = Paper(
@@ -53,4 +51,6 @@ PAPER = Paper(
     ),
     rerun=rerun,
     claims=CLAIMS,
+    own_algorithms=("qea", "qea_h_epsilon", "tpqea"),
+    cause=cause,
 )

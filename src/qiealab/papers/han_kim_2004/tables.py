@@ -1,5 +1,6 @@
 """The paper's tables of results, with its own values beside ours."""
 
+from dataclasses import replace
 from typing import Annotated, Literal
 
 import numpy as np
@@ -72,6 +73,14 @@ def _label(cell: Cell, key: str) -> str:
 
 
 def _ours(results: Results, cell: Cell, statistic: str, digits: int = 5) -> Entry:
+    entry, rows = (
+        _figure(results, cell, statistic, digits),
+        matching.published_for(cell).where(statistic=statistic),
+    )
+    return replace(entry, about=rows[0].tag(cell)) if rows and matching.has_printed_repair(cell) else entry
+
+
+def _figure(results: Results, cell: Cell, statistic: str, digits: int) -> Entry:
     if statistic.endswith("generations"):
         counts = results.only([cell]).runs.get(statistic)
         mean = np.nan if counts is None else float(counts.mean())

@@ -9,9 +9,10 @@ from qiealab.papers.side_by_side import IMPOSSIBLE, IMPOSSIBLE_NOTE, OURS, PUBLI
 from qiealab.papers.wright_jordanov import matching
 from qiealab.papers.wright_jordanov.contradictions import contradiction
 from qiealab.problems.registry import MODULES, get_family
-from qiealab.render.table import Table, frame_of
+from qiealab.render.table import Entry, Table, frame_of
+from qiealab.render.tables.summary import summary
 from qiealab.render.text import MISSING, number
-from qiealab.render.values import runs_note
+from qiealab.render.values import Value, runs_note
 from qiealab.study.planning.cells import Cell
 from qiealab.study.runs.results import Results
 
@@ -43,6 +44,7 @@ def comparison(
     stated = {(cell.algorithm, cell.problem): cell for cell in results.where(experiment="stated_atoms").cells}
     shown: dict[tuple[Any, Any], _Shown] = {}
     used: list[Cell] = []
+    about = {}
     for row in rows:
         label, algorithm = _row_label(row, inferred), _algorithm_title(row)
         heading = row.statistic.upper() if row.statistic in ("sr", "sp") else row.statistic.capitalize()
@@ -60,6 +62,7 @@ def comparison(
         for name, cell in ours.items():
             figure = matching.our_figure(row, results, cell)
             shown[label, (algorithm, heading, name)] = _Shown(figure, _text(row, figure))
+            about[label, (algorithm, heading, name)] = row.tag(cell)
             if row.statistic == "sr":  # we may have an SP where the paper, with no success, prints none
                 figure = matching.our_figure(replace(row, statistic="sp"), results, cell)
                 shown[label, (algorithm, "SP", name)] = _Shown(figure, number(figure))
@@ -73,7 +76,7 @@ def comparison(
         key=lambda c: (algorithms.index(c[0]), _ORDER.index(c[1]), c[2].startswith(OURS), c[2] == QUARTERED),
     )
     notes = _notes(rows, results.only(used), inferred)
-    return Table.from_frame(frame[columns], text=lambda _, *key: shown[key].text, notes=notes)
+    return Table.from_frame(frame[columns], text=lambda _, *key: shown[key].text, notes=notes, about=about)
 
 
 def _text(row: Published, value: float) -> str:
@@ -109,3 +112,39 @@ def _notes(rows: list[Published], used: Results, inferred: set[str]) -> list[str
     if any(map(contradiction, rows)):
         notes.append(IMPOSSIBLE_NOTE)
     return [*notes, f"{MISSING} marks a figure that is not printed, not run, or an SP without a success."]
+
+
+def beside_published(
+    results: Results,
+    *,
+    table: Annotated[Literal[2, 3, 4], Option("its number in the paper")],
+    value: Value = "error",
+) -> Table:
+    """The summary of final results, with the paper's value after each of ours."""
+    ours = summary(results, statistics=("best", "mean", "std"), value=value)
+    cells = {(results.case_of(cell), results.series_of(cell)): cell for cell in results.cells}
+    rows = matching.published().where(table=str(table))
+
+    def pair(case: str, series: str, heading: str, entry: Entry) -> list[Entry]:
+        statistic = {"Best": "min"}.get(heading, heading.lower())
+        if cell := cells.get((case, series)):
+            for row in rows.where(
+                algorithm=cell.algorithm, function=matching.function_of(cell), statistic=statistic
+            ):
+                text = _text(row, row.value) + (IMPOSSIBLE if contradiction(row) else "")
+                return [replace(entry, about=row.tag(cell)), Entry(row.value, text)]
+        return [entry, Entry(None, MISSING)]
+
+    entries = [
+        [
+            each
+            for column, entry in zip(ours.columns, line, strict=True)
+            for each in pair(case, column[0], column[1], entry)
+        ]
+        for (case,), line in zip(ours.rows, ours.entries, strict=True)
+    ]
+    columns = [
+        [series, name] for series, heading in ours.columns for name in (heading, f"Paper's {heading.lower()}")
+    ]
+    notes = [f"Ours: {ours.notes[0]}", *ours.notes[1:], *[IMPOSSIBLE_NOTE] * any(map(contradiction, rows))]
+    return replace(ours, columns=columns, entries=entries, notes=notes)

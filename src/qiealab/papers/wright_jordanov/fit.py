@@ -6,16 +6,17 @@ from typing import Any
 import numpy as np
 
 from qiealab.analysis.metrics import ERROR_FLOOR
+from qiealab.papers.paper import FITTED
 from qiealab.papers.published import Published
 from qiealab.papers.wright_jordanov import matching
-from qiealab.papers.wright_jordanov.contradictions import is_swapped, why_impossible
+from qiealab.papers.wright_jordanov.contradictions import is_swapped, needs_a_larger_budget
 from qiealab.render.table import Table, frame_of
 from qiealab.render.values import runs_note
 from qiealab.study.runs.results import Results
 
 
 class Fit(StrEnum):
-    FITTED = "fitted"
+    FITTED = FITTED
     HELD_OUT = "held out"  # seen, but not scored while readings were screened
     UNFITTED = "unfitted"  # never run before the reading was fixed
     DOUBTFUL = "formula in doubt"
@@ -65,7 +66,9 @@ def fit_table(results: Results) -> Table:
     rows = {
         (cells[0], row.statistic, row.settings.get("threshold")): row
         for row in matching.published()
-        if row.statistic in ("mean", "median", "sp") and not why_impossible(row) and not is_swapped(row)
+        if row.statistic in ("mean", "median", "sp")
+        and not is_swapped(row)
+        and not needs_a_larger_budget(row)
         if (cells := matching.cells_for(row, results))
     }
     cells_shown: dict[tuple[Any, Any], Any] = {}

@@ -1,50 +1,61 @@
 """A verdict for every value in Tables 1 to 11."""
 
 from dataclasses import replace
-from typing import Literal
 
-import numpy as np
-
-from qiealab.analysis import verdicts
-from qiealab.analysis.verdicts import Judgement, Printed, Verdict
+from qiealab.analysis.verdicts import Judgement, Verdict
 from qiealab.papers.checks import NOT_RUN, not_comparable, overruled
-from qiealab.papers.paper import Paper, Rerun
+from qiealab.papers.paper import UNEXPLAINED, Paper, Rerun
 from qiealab.papers.published import Published
+from qiealab.papers.values import judge_value
 from qiealab.papers.wright_jordanov import matching
 from qiealab.papers.wright_jordanov.claims import CLAIMS
-from qiealab.papers.wright_jordanov.contradictions import contradiction, is_swapped
-from qiealab.papers.wright_jordanov.fit import fit_of
+from qiealab.papers.wright_jordanov.contradictions import (
+    contradiction,
+    erratum,
+    is_swapped,
+    needs_a_larger_budget,
+)
+from qiealab.papers.wright_jordanov.fit import Fit, fit_of
 from qiealab.papers.wright_jordanov.overhead import overheads
 from qiealab.papers.wright_jordanov.steps import judge_step
 from qiealab.study.planning.cells import Cell
 from qiealab.study.runs.results import Results
 
-_STATISTICS: dict[str, Literal["best", "mean", "median", "std"]] = {
-    "min": "best",
-    "mean": "mean",
-    "median": "median",
-    "std": "std",
-}
-
 
 def rerun(row: Published, results: Results) -> Rerun:
-    outcome = _overruled(matching.as_counted(row), results)
-    if outcome.results and matching.as_counted(row) is not row:
+    outcome = _rerun(matching.as_counted(row), results)
+    if is_swapped(row):
+        outcome = overruled(outcome, Verdict.NOT_COMPARABLE, "seems to belong to the other function")
+    elif needs_a_larger_budget(row):
+        outcome = overruled(
+            outcome, Verdict.NOT_COMPARABLE, "its source had a larger budget than the stated one"
+        )
+    elif outcome.results and matching.as_counted(row) is not row:
+        as_printed = Verdict.IMPOSSIBLE if contradiction(row) else _rerun(row, results).judgement.verdict
         caveat = (
             f"counted against the printed SP divided by {matching.SP_FACTOR}, which is fitted; "
-            f"against the SP as printed: {_overruled(row, results).judgement.verdict}"
+            f"against the SP as printed: {as_printed}"
         )
         outcome = replace(outcome, judgement=outcome.judgement.noting(caveat))
-    return replace(outcome, fit=fit_of(row).value)
+    return replace(outcome, fit=fit_of(row).value, erratum=erratum(row))
 
 
-def _overruled(row: Published, results: Results) -> Rerun:
-    outcome = _rerun(row, results)
-    if reason := contradiction(row):
-        return overruled(outcome, Verdict.IMPOSSIBLE, reason)
-    if is_swapped(row):
-        return overruled(outcome, Verdict.NOT_COMPARABLE, "it seems to be the figure for Rastrigin")
-    return outcome
+def cause(row: Published) -> str:
+    if fit_of(row) is Fit.DOUBTFUL:
+        return "The paper's Quartic and penalised functions seem to pass through 0; ours cannot."
+    if row.algorithm == "fep":
+        return "FEP needs a floor under its steps, which its authors do not give; ours fits the Sphere."
+    if row.algorithm not in matching.QIEAS:
+        return UNEXPLAINED
+    if row.function in ("cec2013_f3", "cec2013_f17", "cec2013_f19"):
+        return "The paper's forms of CEC f3, f17 and f19 are only partly identified."
+    if row.algorithm == "hsb" and row.settings.get("evaluations") == "10000":
+        return "HSB's short runs in Table 8 fit a quarter of the stated evaluations."
+    if row.algorithm == "hsb":
+        return "HSB's equation 5 is lost, and no form of it that we tried fits."
+    if row.algorithm in matching.REAL_CODED:
+        return "The formula of line 14 of Algorithm 2 is lost, and our constants for it are fitted."
+    return UNEXPLAINED
 
 
 def _rerun(row: Published, results: Results) -> Rerun:
@@ -70,17 +81,9 @@ def _rerun(row: Published, results: Results) -> Rerun:
 
 
 def _judge(row: Published, results: Results, cell: Cell) -> Judgement:
-    printed = Printed(row.value, matching.runs_behind(row), row.rounding)
-    values = matching.run_values(row, results, cell)
-    if row.statistic == "sr":
-        return verdicts.judge_rate(printed, int(np.isfinite(values).sum()), len(values))
-    if row.statistic == "sp":
-        rate = matching.published().beside(row, "sr")
-        return verdicts.judge_success_performance(replace(printed, rate=rate), values)
-    if row.statistic == "mean":
-        printed = replace(printed, std=matching.published().beside(row, "std"))
     optimum = cell.optimum if cell.experiment == "real_world" else None  # elsewhere the values are errors
-    return verdicts.judge(printed, _STATISTICS[row.statistic], values, optimum or 0.0)
+    values = matching.run_values(row, results, cell)
+    return judge_value(row, matching.published(), matching.runs_behind(row), values, optimum or 0.0)
 
 
 PAPER = Paper(
@@ -91,4 +94,6 @@ PAPER = Paper(
     ),
     rerun=rerun,
     claims=CLAIMS,
+    own_algorithms=matching.QIEAS,
+    cause=cause,
 )

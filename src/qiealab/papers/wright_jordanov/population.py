@@ -25,8 +25,12 @@ def population_sizes(results: Results) -> Figure:
     for axes, (title, part) in zip(panels, algorithms.items(), strict=True):
         counts = times_best(part.runs)
         places = np.arange(len(counts))
-        axes.bar(places - 0.2, counts["min"], 0.4, color=style.INDIGO, label="Best minimum")
-        axes.bar(places + 0.2, counts["mean"], 0.4, color=style.OLIVE, label="Best mean")
+        for offset, key, colour, name in (
+            (-0.2, "min", style.INDIGO, "minimum"),
+            (0.2, "mean", style.OLIVE, "mean"),
+        ):
+            bars = axes.bar(places + offset, counts[key], 0.4, color=colour, label=f"Best {name}")
+            axes.bar_label(bars, size=6)  # so that a count of 0 is seen as one
         axes.set_xticks(places, [f"{size:g}" for size in counts.index])
         axes.yaxis.set_major_locator(MaxNLocator(5, integer=True))
         style.set_title(axes, title)

@@ -1,5 +1,6 @@
 """Figures 1 to 3: what happens to single Q-bits."""
 
+from itertools import cycle
 from typing import Annotated
 
 import numpy as np
@@ -10,8 +11,10 @@ from qiealab.arrays import Floats
 from qiealab.options import Option
 from qiealab.render import style
 from qiealab.render.axis import count_axis
-from qiealab.render.looks import looks_of
+from qiealab.render.looks import Look, add_legend, looks_of
 from qiealab.study.runs.results import Results
+
+_BEHIND = 200
 
 
 def probabilities(results: Results) -> Figure:
@@ -52,8 +55,28 @@ def random_walks(
 ) -> Figure:
     """Q-bits that the objective does not steer. They need no runs."""
     figure, (axes,) = style.panels()
-    axes.plot(self_reinforcing_walks(walks, generations, step, seed), linewidth=0.9)
+    # A handful may all go one way by chance; the many behind them show that neither way is favoured.
+    history = self_reinforcing_walks(walks + _BEHIND, generations, step, seed)
+    axes.plot(history[:, walks:], linewidth=0.4, color=style.GREY, alpha=0.2)
+    axes.plot(history[:, :walks], linewidth=1.1)
     axes.set(xlabel="Generation", ylabel="Probability of a 1", xlim=(0, generations), ylim=(-0.02, 1.02))
+    return figure
+
+
+def diversity_by_function(results: Results) -> Figure:
+    """The mean diversity, in a panel per algorithm and with a line per function."""
+    algorithms = results.split(lambda cell: cell.algorithm_title)
+    figure, panels = style.panels(len(algorithms), sharey=True)
+    titles = dict.fromkeys(cell.problem_title for cell in results.cells)
+    looks = dict(zip(titles, map(Look, cycle(style.COLOURS), cycle(["-", "--", "-.", ":"])), strict=False))
+    for axes, (title, part) in zip(panels, algorithms.items(), strict=True):
+        for cell in part.cells:
+            generations, values = results.measure(cell, "diversity")
+            axes.plot(generations, values.mean(0), **looks[cell.problem_title].keywords, linewidth=0.9)
+        count_axis(axes)
+        axes.set(xlabel="Generation", title=title)
+    panels[0].set(ylabel="Diversity", ylim=(0, None))
+    add_legend(figure, looks)
     return figure
 
 

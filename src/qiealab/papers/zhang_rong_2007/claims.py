@@ -1,13 +1,14 @@
 """What the paper says in words, checked against our runs."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from qiealab.analysis.metrics import by_case_and_series
 from qiealab.analysis.significance import Record, compare
-from qiealab.papers.checks import all_of, beats, tally
+from qiealab.papers.checks import all_of, beats, on_all, tally
 from qiealab.papers.paper import Claim, Finding, Status
 from qiealab.render.text import short_number
 from qiealab.study.runs.results import Results
@@ -19,9 +20,8 @@ _EARLY = 0.2  # of the budget: one cycle of RQEA's step size
 def _on_all(met: pd.Series, what: str) -> Finding:
     """The finding on a statement about every function. `met` is indexed by their names."""
     missed: Sequence[str] = met.index[~met].tolist()
-    status = Status.HOLDS if met.all() else Status.PARTLY if met.mean() > 0.5 else Status.FAILS
     exceptions = f" (not on {', '.join(missed)})" if missed else ""
-    return Finding(status, f"{what} on {met.sum()} of {len(met)} functions{exceptions}.")
+    return Finding(on_all(met), f"{what} on {met.sum()} of {len(met)} functions{exceptions}.")
 
 
 def _lower_than_crga(results: Results, statistic: str) -> pd.Series:
@@ -70,14 +70,23 @@ def wins_with_scattered_optima(results: Results) -> Finding:
 
 
 CLAIMS = [
-    Claim("RQEA has a better mean than CRGA on every function.", "Section 3", ["table_2"], lower_means),
+    Claim(
+        "RQEA has a better mean than CRGA on every function.", "Section 3", ["table_2"], lower_means, "main"
+    ),
     Claim("RQEA varies less than CRGA on every function.", "Section 3", ["table_2"], lower_deviations),
-    Claim("RQEA ends at or near the optimum.", "Abstract", ["table_2"], nearly_optimal),
+    Claim("RQEA ends at or near the optimum.", "Abstract", ["table_2"], nearly_optimal, "main"),
     Claim("RQEA converges faster than CRGA.", "Abstract", ["table_2"], converges_faster),
     Claim(
-        "RQEA is a stronger numerical optimiser than CRGA in general.",
-        "Abstract and Section 4",
+        "RQEA suits numerical problems better than the binary QEA.",
+        "Section 1",
+        ["table_2", "binary_qea"],
+        partial(beats, winner="rqea", loser="qea"),
+    ),
+    Claim(
+        "RQEA still beats CRGA when the optimum is moved.",
+        "The paper speaks only of a class of problems",
         ["bias"],
         wins_with_scattered_optima,
+        "our test",
     ),
 ]

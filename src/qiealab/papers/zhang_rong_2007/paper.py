@@ -1,14 +1,16 @@
 """The verdict on each value of the paper's Table 2."""
 
-from qiealab.analysis.verdicts import Judgement, Printed, Verdict, judge
+from qiealab.analysis.verdicts import Judgement, Verdict
 from qiealab.papers.checks import NOT_RUN
-from qiealab.papers.paper import Paper, Rerun
+from qiealab.papers.paper import FITTED, Paper, Rerun
 from qiealab.papers.published import Published, published_values
+from qiealab.papers.values import judge_value
 from qiealab.papers.zhang_rong_2007.claims import CLAIMS
 from qiealab.study.runs.results import Results
 
 _RUNS = 50
 _FITTED = "under a reading that was chosen by fit to this table"
+_FOXHOLES = "The foxholes' means are out of reach within the printed limits of ±10; we use the usual ±65.536."
 
 
 def rerun(published: Published, results: Results) -> Rerun:
@@ -19,12 +21,16 @@ def rerun(published: Published, results: Results) -> Rerun:
     if not ours:
         return NOT_RUN
     (cell,) = ours.cells
-    is_mean = published.statistic == "mean"
-    std = published_values("zhang_rong_2007").beside(published, "std") if is_mean else None
-    printed = Printed(published.value, _RUNS, published.rounding, std)
-    values = ours.best_values(cell)
-    judgement = judge(printed, "mean" if is_mean else "std", values, cell.optimum or 0)
-    return Rerun(judgement.noting(_FITTED), ours)
+    table = published_values("zhang_rong_2007")
+    judgement = judge_value(published, table, _RUNS, ours.best_values(cell), cell.optimum or 0)
+    out_of_reach = (published.function, published.statistic) == ("foxholes", "mean")
+    return Rerun(judgement.noting(_FITTED), ours, fit=FITTED, erratum=_FOXHOLES if out_of_reach else "")
+
+
+def cause(published: Published) -> str:
+    if published.algorithm == "crga":
+        return "CRGA's selection and crossover are inferred from this table, and no reading gives all of it."
+    return "The paper only sketches RQEA's migration, and no reading of it gives the whole table."
 
 
 def _stated_minimum(published: Published, on_function: Results) -> Rerun:
@@ -34,7 +40,8 @@ def _stated_minimum(published: Published, on_function: Results) -> Rerun:
     # A printed 0 has no digits that could be wrong.
     if published.value and published.value + published.rounding < minimum:
         reason = f"below the function's true minimum, {minimum:.6f}"
-        return Rerun(Judgement(Verdict.IMPOSSIBLE, minimum, reason=reason))
+        erratum = f"The minimum of {on_function.cells[0].problem_title} has one wrong digit."
+        return Rerun(Judgement(Verdict.IMPOSSIBLE, minimum, reason=reason), erratum=erratum)
     return Rerun(
         Judgement(Verdict.NOT_COMPARABLE, minimum, reason="a property of the function, not a result")
     )
@@ -48,4 +55,6 @@ PAPER = Paper(
     ),
     rerun=rerun,
     claims=CLAIMS,
+    own_algorithms=("rqea",),
+    cause=cause,
 )

@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from functools import partial
 
-from qiealab.papers.checks import NOT_CHECKED, all_of, beats, introduced
+from qiealab.papers.checks import NOT_CHECKED, all_of, beats, beyond_runs, introduced, on_all
 from qiealab.papers.paper import Claim, Finding, Status
+from qiealab.papers.published import published_values
 from qiealab.papers.zhang_wang_zhang_2014 import parameters
-from qiealab.papers.zhang_wang_zhang_2014.measures import MEASURES, successes
+from qiealab.papers.zhang_wang_zhang_2014.measures import MEASURES, NAME, successes
 from qiealab.render.text import number, short_number
 from qiealab.study.planning.cells import Cell
 from qiealab.study.runs.results import Results
@@ -46,7 +47,7 @@ def success_within(low: float, high: float, chosen: Callable[[Cell], bool], resu
         return NOT_CHECKED
     rates = [successes(results, cell).mean() for cell in cells]
     met = sum(low <= rate <= high for rate in rates)
-    status = Status.HOLDS if met == len(cells) else Status.PARTLY if 2 * met > len(cells) else Status.FAILS
+    status = on_all(low <= rate <= high for rate in rates)
     wanted = f"at least {low:.0%}" if low else f"at most {high:.0%}"
     evidence = (
         f"In {met} of {len(cells)} settings {wanted} of the runs reach an error of "
@@ -74,6 +75,24 @@ def fcqiea_succeeds(low: float, chosen: Callable[[Cell], bool], results: Results
         return default
     aside = introduced("Under the fitted diagonal reading, which contradicts eq. 5", diagonal)
     return Finding(default.status, f"{default.evidence} {aside.evidence}")
+
+
+def all_solve_small_ackley(results: Results) -> Finding:
+    longest = results.where(problem="ackley", dimension=5, setting="G = 500")
+    rates = {cell.algorithm_title: successes(results, cell).mean() for cell in longest.cells}
+    if not rates:
+        return NOT_CHECKED
+    listed = ", ".join(f"{title} {rate:.0%}" for title, rate in rates.items())
+    leads = 0 < rates.get("FCQIEA", 0) == max(rates.values())
+    return Finding(on_all([min(rates.values()) > 0, leads]), f"Success after 500 generations: {listed}.")
+
+
+def table_4_says(rival: str) -> str:
+    means = published_values(NAME).where(table="4", statistic="mean")
+    pairs = zip(means.where(algorithm="fcqiea"), means.where(algorithm=rival.lower()), strict=True)
+    worse = [ours.value > theirs.value for ours, theirs in pairs]
+    said = f"In the paper's own Table 4, FCQIEA has the worse mean on {sum(worse)} of {len(worse)} functions."
+    return said if 2 * sum(worse) > len(worse) else ""
 
 
 def _beats(winner: str, loser: str) -> Callable[[Results], Finding]:
@@ -108,7 +127,7 @@ _PARAMETERS = [
     ),
 ]
 _CHAINS = [
-    Claim("Four chains beat three.", "Table 2", ["table_2"], _beats("fcqiea", "tcqiea")),
+    Claim("Four chains beat three.", "Table 2", ["table_2"], _beats("fcqiea", "tcqiea"), "main"),
     Claim("Three chains beat two.", "Table 2", ["table_2"], _beats("tcqiea", "dcqiea")),
     Claim("Two chains beat the binary CQIEA.", "Table 2", ["table_2"], _beats("dcqiea", "cqiea")),
     Claim("CQIEA takes the longest.", "Table 2", ["table_2"], cqiea_is_slowest),
@@ -119,28 +138,53 @@ _CHAINS = [
         partial(more_chains_help, shift="usual"),
     ),
     Claim(
-        "More chains make a better optimiser in general (checked at equal budgets, with the optimum moved).",
-        "Sections 5.2 and 6",
+        "More chains still help at equal budgets when the optimum is moved.",
+        "Extends Section 5.2",
         ["equal_budget"],
         partial(more_chains_help, shift="scattered"),
+        "our test",
     ),
     Claim(
-        "Turning towards the best chromosome improves the search (checked against random turns, in 2-D).",
-        "Section 2.4",
+        "Turning towards the best chromosome beats turning at random, in 2-D.",
+        "Extends Section 2.4",
         ["table_2_readings"],
         _beats("fcqiea", "FCQIEA, random turns"),
+        "our test",
+    ),
+    Claim(
+        "FCQIEA converges to the optimum with probability 1.",
+        "Lemma 4",
+        ["table_2"],
+        beyond_runs("It is about unlimited time, and holds for random search too. No finite run tests it."),
     ),
 ]
 _RIVALRY = [
     *(
-        Claim(f"FCQIEA beats {rival} in 30 dimensions.", "Table 4", ["table_4"], _beats("fcqiea", rival))
+        Claim(
+            f"FCQIEA beats {rival} in 30 dimensions.",
+            "Table 4",
+            ["table_4"],
+            _beats("fcqiea", rival),
+            "main",
+            partial(table_4_says, rival),
+        )
         for rival in ("bQIEA", "rQIEA")
     ),
     *(
         Claim(
-            f"FCQIEA beats {rival.upper()}.", "Table 5", ["table_5"], partial(beats_in_table_5, rival=rival)
+            f"FCQIEA beats {rival.upper()}.",
+            "Table 5",
+            ["table_5"],
+            partial(beats_in_table_5, rival=rival),
+            "main" if rival == "pso" else "other",
         )
         for rival in _RIVALS
+    ),
+    Claim(
+        "On 5-D Ackley all four algorithms find the optimum, and FCQIEA does so most often.",
+        "Section 5.4",
+        ["table_5"],
+        all_solve_small_ackley,
     ),
     Claim(
         "FCQIEA almost always solves Ackley, Rastrigin and Schwefel in 30 or 50 dimensions.",

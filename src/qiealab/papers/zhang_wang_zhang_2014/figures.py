@@ -1,15 +1,18 @@
 """The paper's Figures 6 to 13. Each kind draws one function."""
 
+from typing import Annotated, Literal
+
 import numpy as np
+import pandas as pd
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 from matplotlib.ticker import FormatStrFormatter, LogLocator
 
+from qiealab.options import Option
 from qiealab.papers.zhang_wang_zhang_2014 import parameters
 from qiealab.papers.zhang_wang_zhang_2014.measures import RUNS, published_for
 from qiealab.render import style
 from qiealab.render.axis import above_floor, draw_band, error_axis
-from qiealab.render.figures.spread import sweep
 from qiealab.render.looks import ALGORITHM_LOOKS, Look, add_legend, looks_of
 from qiealab.study.planning.cells import swept_column
 from qiealab.study.runs.results import Results
@@ -20,35 +23,57 @@ _MARKERS = "os^D"
 
 
 def steps(results: Results) -> Figure:
-    """The error against the step, with the range that the paper finds best."""
-    figure = sweep(results, over="step", label=_STEP_LABEL, log=True)
-    (axes,) = figure.axes
-    axes.lines[0].set_linewidth(0.6)  # 500 points blur a thicker line
-    axes.set_ylabel("Median error")
-    for step in parameters.BEST_STEPS:
-        axes.axvline(step, linewidth=0.8, **_PUBLISHED.keywords)
-    axes.xaxis.set_major_formatter(FormatStrFormatter("%g"))
-    figure.legends.clear()
+    """The error and the success rate against the step, with the range that the paper finds best."""
+    figure, (errors, rates) = style.panels(2, sharex=True)
+    samples = parameters.errors_by_seed(results.runs, "step")
+    thin = {"linewidth": 0.6} if samples.shape[1] > 30 else {"marker": "o"}  # 500 points blur a thicker line
+    draw_band(errors, samples.columns, above_floor(samples.to_numpy()), _look(results), **thin)
+    error_axis(errors)
+    rates.plot(_success_rates(results, samples), **_look(results).keywords, **thin)
+    errors.set(xscale="log", ylabel=f"Median error on {results.cells[0].problem_title}")
+    rates.set(ylim=(-0.02, 1.02), ylabel="Share of runs that converge")
+    for axes in (errors, rates):
+        for step in parameters.BEST_STEPS:
+            axes.axvline(step, linewidth=0.8, **_PUBLISHED.keywords)
+        axes.xaxis.set_major_formatter(FormatStrFormatter("%g"))
+    figure.supxlabel(_STEP_LABEL)
     add_legend(figure, {"FCQIEA": _look(results), "Published best range": _PUBLISHED})
     return figure
 
 
-def step_ratios(results: Results) -> Figure:
-    """The error against K = L, in a panel per step of β, with the paper's best value."""
+def step_ratios(
+    results: Results,
+    *,
+    show: Annotated[
+        Literal["error", "success"], Option("success suits runs that end in one of two optima")
+    ] = "error",
+) -> Figure:
+    """The result against K = L, in a panel per step of β, with the paper's best value."""
     parts = results.split(lambda cell: cell.swept["step"])
     figure, panels = style.panels(len(parts), sharex=True, sharey=True)
     for axes, (step, part) in zip(panels, parts.items(), strict=True):
         samples = parameters.errors_by_seed(part.runs, "step_ratio")
-        draw_band(axes, samples.columns, above_floor(samples.to_numpy()), _look(results), marker="o")
+        if show == "success":
+            axes.plot(_success_rates(results, samples), **_look(results).keywords, marker="o")
+        else:
+            draw_band(axes, samples.columns, above_floor(samples.to_numpy()), _look(results), marker="o")
         axes.axvline(parameters.BEST_RATIOS[step], linewidth=0.8, **_PUBLISHED.keywords)
         axes.set_xticks([0, 0.5, 1, 1.5, 2])
         style.set_title(axes, f"Step of β: {step:g}π")
         panels[0].update_datalim(axes.dataLim.get_points())
-    error_axis(panels[0])
+    if show == "success":
+        panels[0].set_ylim(bottom=0)
+    else:
+        error_axis(panels[0])
     figure.supxlabel("K = L")
-    figure.supylabel(f"Median error on {results.cells[0].problem_title}")
+    what = "Share of runs that converge" if show == "success" else "Median error"
+    figure.supylabel(f"{what} on {results.cells[0].problem_title}")
     add_legend(figure, {"FCQIEA": _look(results), "Published best K = L": _PUBLISHED})
     return figure
+
+
+def _success_rates(results: Results, errors: pd.DataFrame) -> pd.Series:
+    return (errors <= results.cells[0].thresholds[0]).mean()
 
 
 def mutation(results: Results) -> Figure:

@@ -1,15 +1,17 @@
 """The verdict on each value of the paper's Tables 2, 4 and 5."""
 
 from dataclasses import replace
-from typing import Literal, cast
 
-from qiealab.analysis.verdicts import Judgement, Printed, Verdict, judge, judge_rate
+from qiealab.analysis.verdicts import Judgement, Printed, Verdict, judge_rate
 from qiealab.papers.checks import NOT_RUN, overruled
 from qiealab.papers.paper import Paper, Rerun
 from qiealab.papers.published import Published, published_values
+from qiealab.papers.values import judge_value
 from qiealab.papers.zhang_wang_zhang_2014.claims import CLAIMS
 from qiealab.papers.zhang_wang_zhang_2014.contradictions import contradiction, rounding_of
 from qiealab.papers.zhang_wang_zhang_2014.measures import MEASURES, NAME, RUNS, published_for, successes
+from qiealab.papers.zhang_wang_zhang_2014.parameters import off_grid_ratios
+from qiealab.problems.registry import get_family
 from qiealab.render.text import short_number
 from qiealab.study.planning.cells import Cell
 from qiealab.study.runs.results import Results
@@ -32,8 +34,22 @@ def rerun(published: Published, results: Results) -> Rerun:
         judgement = _judgement(published, results, cell)
         judgement = replace(judgement, ours=float(MEASURES[published.statistic](results, cell)))
         found = Rerun(judgement, results.only(cells), published.statistic in _WHOLE)
-    reason = contradiction(published)
-    return overruled(found, Verdict.IMPOSSIBLE, reason) if reason else found
+    if reason := contradiction(published):
+        where = (
+            f"Table {published.table}, {get_family(published.function).title}, {published.algorithm.upper()}"
+        )
+        return replace(overruled(found, Verdict.IMPOSSIBLE, reason), erratum=f"{where}: {reason}.")
+    return found
+
+
+def cause(published: Published) -> str:
+    if published.algorithm in _OUR_SETTINGS:
+        if (published.table, published.function) == ("5", "griewank"):
+            return "Table 5's Griewank rows seem to come from far longer runs than the stated ones."
+        return "The paper gives no settings for its rivals, so ours are conventional ones."
+    if published.table == "2":
+        return "Table 2 fits populations of 50 to 100, not the stated 20."
+    return "Only readings that exploit where the optimum lies come near FCQIEA's values in Tables 4 and 5."
 
 
 def _judgement(published: Published, results: Results, cell: Cell) -> Judgement:
@@ -45,14 +61,11 @@ def _judgement(published: Published, results: Results, cell: Cell) -> Judgement:
         rate = Printed(published.value / _WHOLE[statistic], runs)
         judgement = judge_rate(rate, int(succeeded.sum()), len(succeeded))
     else:
-        std = published_values(NAME).beside(published, "std") if statistic == "mean" else None
-        judgement = judge(
-            Printed(published.value, runs, rounding_of(published), std),
-            cast(Literal["mean", "std", "best", "worst"], statistic),
-            results.best_values(cell),
-            # Table 3 puts every minimum at 0, and two digits cannot resolve Schwefel's true 3.82e-4.
-            (cell.optimum or 0) if published.table == "2" else 0,
-            cell.maximize,
+        # Table 3 puts every minimum at 0, and two digits cannot resolve Schwefel's true 3.82e-4.
+        optimum = (cell.optimum or 0) if published.table == "2" else 0
+        table, values = published_values(NAME), results.best_values(cell)
+        judgement = judge_value(
+            published, table, runs, values, optimum, cell.maximize, rounding_of(published)
         )
     if statistic in ("best", "worst"):
         caveats.append(f"ours is the {statistic} to expect of {runs} runs")
@@ -72,4 +85,9 @@ PAPER = Paper(
     ),
     rerun=rerun,
     claims=CLAIMS,
+    own_algorithms=("fcqiea",),
+    cause=cause,
+    other_errata=[
+        f"The best K, {', '.join(map(str, off_grid_ratios()))}, are off the stated grid; they restate eq. 34."
+    ],
 )

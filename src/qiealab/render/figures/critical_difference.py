@@ -4,16 +4,21 @@ import math
 
 from matplotlib.figure import Figure
 
+from qiealab.analysis.significance import Ranking
 from qiealab.render import style
-from qiealab.render.looks import looks_of
+from qiealab.render.looks import looks_of, quantum_inspired
 from qiealab.render.tables.significance import RankedBy, ranking_of
 from qiealab.render.text import number, plot_text
 from qiealab.study.runs.results import Results
+
+_MOST_WITH_BARS = 12  # with more, the bars overlap too much to follow
 
 
 def critical_difference(results: Results, *, statistic: RankedBy = "median") -> Figure:
     """Mean ranks on one axis. A bar joins algorithms that Friedman's and Nemenyi's tests cannot separate."""
     ranking, looks = ranking_of(results, statistic), looks_of(results)
+    if len(ranking.mean_ranks) > _MOST_WITH_BARS:
+        return _intervals(ranking, quantum_inspired(results))
     ranks, groups = ranking.mean_ranks, ranking.groups()
     count, left = len(ranks), math.ceil(len(ranks) / 2)
     first_label = 0.45 * len(groups) + 0.9  # heights count lines of text, downwards from the axis
@@ -38,8 +43,32 @@ def critical_difference(results: Results, *, statistic: RankedBy = "median") -> 
     axes.spines[["left", "bottom"]].set_visible(False)
     axes.spines["top"].set_visible(True)
     axes.xaxis.tick_top()
-    axes.set_title(
+    axes.set_title(_title(ranking))
+    return figure
+
+
+def _intervals(ranking: Ranking, qieas: set[str]) -> Figure:
+    """The same test with a row each: two intervals overlap just when a bar would join their algorithms."""
+    ranks = ranking.mean_ranks
+    figure = Figure((5.5, 1.2 + 0.15 * len(ranks)), layout="constrained")
+    axes = figure.subplots()
+    for is_qiea, colour, marker, label in ((True, style.RED, "o", "QIEA"), (False, style.BLUE, "s", "Other")):
+        if rows := [row for row, series in enumerate(ranks.index) if (series in qieas) == is_qiea]:
+            half = ranking.critical_difference / 2
+            axes.errorbar(ranks.iloc[rows], rows, xerr=half, fmt=marker, color=colour, lw=0.9, label=label)
+    axes.set_yticks(
+        range(len(ranks)), [plot_text(f"{series} ({rank:.1f})") for series, rank in ranks.items()]
+    )
+    axes.set(ylim=(len(ranks) - 0.4, -0.6), title=_title(ranking))
+    axes.set_xlabel("Mean rank. The test separates two algorithms whose lines do not overlap.")
+    axes.grid(axis="x", color="0.92")
+    if qieas and not qieas >= set(ranks.index):
+        axes.legend(loc="upper right")
+    return figure
+
+
+def _title(ranking: Ranking) -> str:
+    return (
         f"Mean rank on {ranking.cases} problems (1 is best)\n"
         f"Friedman p = {number(ranking.p, 2)}, critical difference {ranking.critical_difference:.2f}"
     )
-    return figure

@@ -7,7 +7,8 @@ import pandas as pd
 import seaborn as sns
 from matplotlib.figure import Figure
 
-from qiealab.analysis.metrics import by_case_and_series, normalised
+from qiealab.analysis.metrics import ERROR_FLOOR, by_case_and_series, normalised
+from qiealab.errors import InputError
 from qiealab.options import Option
 from qiealab.render import style
 from qiealab.render.looks import add_legend, looks_of
@@ -15,15 +16,23 @@ from qiealab.render.text import plot_text
 from qiealab.study.runs.results import Results
 
 Statistic = Annotated[Literal["best", "median", "mean"], Option("the statistic of the runs that is scaled")]
+Log = Annotated[bool, Option("scale the logarithms of the errors, which separates the better algorithms")]
 
 
-def _scaled(results: Results, statistic: str) -> pd.DataFrame:
-    return normalised(by_case_and_series(results.runs, "min" if statistic == "best" else statistic))
+def _scaled(results: Results, statistic: str, log: bool = False) -> pd.DataFrame:
+    values = by_case_and_series(results.runs, "min" if statistic == "best" else statistic)
+    if log and any(cell.optimum is None for cell in results.cells):
+        raise InputError("'log' needs problems with a known optimum")
+    return normalised(np.log(values.clip(lower=ERROR_FLOOR)) if log else values)
 
 
-def heat_map(results: Results, *, statistic: Statistic = "mean") -> Figure:
+def _label(statistic: str, log: bool) -> str:
+    return f"Scaled {f'log of the {statistic} error' if log else f'{statistic} result'} (0 best, 1 worst)"
+
+
+def heat_map(results: Results, *, statistic: Statistic = "mean", log: Log = False) -> Figure:
     """A cell per problem and algorithm."""
-    scaled = _scaled(results, statistic).rename(index=plot_text, columns=plot_text)
+    scaled = _scaled(results, statistic, log).rename(index=plot_text, columns=plot_text)
     rows, columns = scaled.shape
     width = min(3.0 + 0.55 * columns, style.PAGE_WIDTH)
     figure = Figure((width, max(1.1 + 0.21 * rows, 2.8)), layout="constrained")
@@ -40,7 +49,7 @@ def heat_map(results: Results, *, statistic: Statistic = "mean") -> Figure:
         linewidths=0.4,
         xticklabels=True,
         yticklabels=True,
-        cbar_kws={"label": f"Scaled {statistic} result (0 best, 1 worst)"},
+        cbar_kws={"label": _label(statistic, log)},
     )
     axes.set(xlabel="", ylabel="")
     axes.tick_params(length=0)
@@ -50,15 +59,15 @@ def heat_map(results: Results, *, statistic: Statistic = "mean") -> Figure:
     return figure
 
 
-def error_ecdf(results: Results, *, statistic: Statistic = "mean") -> Figure:
+def error_ecdf(results: Results, *, statistic: Statistic = "mean", log: Log = False) -> Figure:
     """For each algorithm, the share of problems on which its scaled result is at most x."""
-    scaled, looks = _scaled(results, statistic), looks_of(results)
+    scaled, looks = _scaled(results, statistic, log), looks_of(results)
     figure, (axes,) = style.panels()
     for series, look in looks.items():
         values = np.sort(scaled[series].dropna())
         shares = np.arange(len(values) + 1) / max(len(values), 1)
         axes.step([0, *values, 1], [*shares, shares[-1]], where="post", **look.keywords)
-    axes.set_xlabel(f"Scaled {statistic} result (0 best, 1 worst)")
+    axes.set_xlabel(_label(statistic, log))
     axes.set_ylabel(f"Share of the {len(scaled)} problems")
     add_legend(figure, looks)
     return figure

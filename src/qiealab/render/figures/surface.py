@@ -19,6 +19,7 @@ def surface(
     *,
     problems: Annotated[tuple[str, ...], Option("built-in problems that exist in two dimensions")],
     bounds: Annotated[dict[str, Pair] | None, Option("another box for some of them, by name")] = None,
+    from_zero: Annotated[bool, Option("subtract each problem's lowest value")] = False,
     log: Annotated[bool, Option("show the logarithm of the value")] = False,
 ) -> Figure:
     """A surface plot of each problem over its box."""
@@ -28,6 +29,7 @@ def surface(
         problem = get_problem(name, 2, bounds=(bounds or {}).get(name))
         x, y = np.meshgrid(*np.linspace(problem.lower, problem.upper, 121).T)
         z = problem(np.stack([x, y], -1))
+        z = z - (problem.optimum or 0) * from_zero
         z = np.log10(above_floor(z)) if log else z
         axes.plot_surface(x, y, z, cmap=style.COLOUR_MAP, rcount=121, ccount=121, lw=0, **_FACETS)
         axes.set(xlabel="$x_1$", ylabel="$x_2$")

@@ -30,6 +30,7 @@ def convergence(
         float,
         Option("leave out this share of the budget, whose errors may dwarf the rest", at_least=0, below=1),
     ] = 0.0,
+    ceiling: Annotated[float | None, Option("end the error axis here, if errors go higher", above=0)] = None,
 ) -> Figure:
     """The error so far, in a panel per problem, with a band between the quartiles."""
     cases, looks = results.split(results.case_of), looks_of(results)
@@ -44,6 +45,8 @@ def convergence(
             x = evaluations / cell.task.settings.budget if time == "normalised" else evaluations
             values = above_floor(values, floor) if is_error else values
             draw_band(axes, x, values, looks[results.series_of(cell)], centre)
+        if is_error and ceiling and axes.dataLim.ymin < ceiling < axes.dataLim.ymax:
+            axes.dataLim.intervaly = (axes.dataLim.ymin, ceiling)
         if is_error and root:
             root_axis(axes, root)
         elif is_error:

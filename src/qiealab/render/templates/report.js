@@ -1,4 +1,4 @@
-// The page is complete without this script, which only adds filters and folds the summary on a phone.
+// The page is complete without this script, which only adds filters.
 for (const panel of document.querySelectorAll(".published")) {
   const [filters, search, verdict, count] = [".filters", "input", "select", "output"].map((name) =>
     panel.querySelector(name),
@@ -16,8 +16,4 @@ for (const panel of document.querySelectorAll(".published")) {
   filters.addEventListener("input", filter);
   filters.hidden = false;
   filter();
-}
-
-if (matchMedia("(max-width: 640px)").matches) {
-  for (const details of document.querySelectorAll(".wide-only")) details.open = false;
 }

@@ -148,17 +148,32 @@ class OutputEntry(Section):
     options: dict[str, Any] = Field(default_factory=dict)
 
 
+class PublishedTable(Section):
+    shorthand: ClassVar = "file"
+
+    file: str
+    runs: Whole | None = Field(None, gt=0, le=MAX_RUNS)  # the paper's, for rows that do not say
+    values: Literal["errors", "objective"] | None = None
+
+
 class StudyFile(Grid):
     name: FileName | None = None
     title: str = ""
     description: str = ""
     paper: str | None = None  # the package under qiealab.papers that holds its published values and claims
+    published: PublishedTable | None = None
     experiments: dict[FileName, Experiment] = Field(default_factory=dict)
     scales: dict[Scale, Cut] = Field(default_factory=dict)
     audit: bool = False
     default_outputs: bool = True
     tables: dict[FileName, OutputEntry] = Field(default_factory=dict)
     figures: dict[FileName, OutputEntry] = Field(default_factory=dict)
+
+    @model_validator(mode="after")
+    def _one_paper(self) -> "StudyFile":
+        if self.paper and self.published:
+            raise InputError("give 'paper' or 'published', not both")
+        return self
 
 
 def read_study_file(path: Path) -> StudyFile:

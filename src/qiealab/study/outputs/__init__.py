@@ -54,6 +54,8 @@ def expand_output(
     check_output(entry, at_any_scale)
     with located("per"):
         per = [known_name(key, _columns(uncut), "column") for key in entry.per]
+    if per == ["dimension"]:
+        chosen.sort(key=lambda cell: cell.dimension)
     groups = grouped(chosen, lambda c: ", ".join(_describe(c, key) for key in per)) if per else {"": chosen}
     stems: set[str] = set()
     for part, members in groups.items():

@@ -8,9 +8,9 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from scipy import stats
 
-from qiealab.analysis.significance import Record, outcomes_of, rank_sum_outcomes
+from qiealab.analysis.significance import outcomes_of, rank_sum_outcomes
 from qiealab.arrays import Floats
-from qiealab.papers.checks import tally
+from qiealab.papers.checks import on_all
 from qiealab.papers.paper import Finding, Status
 from qiealab.render.text import number
 
@@ -54,9 +54,9 @@ def faster_by(pairs: Pairs, published: Sequence[float], what: str) -> Finding:
     return finding
 
 
-def all_of(met: Sequence[bool], evidence: str) -> Finding:
+def all_met(met: Sequence[bool], evidence: str) -> Finding:
     """For conditions that need no test."""
-    return Finding(Status.HOLDS if all(met) else Status.PARTLY if any(met) else Status.FAILS, evidence)
+    return Finding(on_all(met), evidence)
 
 
 def _means(pairs: Pairs) -> dict[str, str]:
@@ -72,7 +72,5 @@ def _finding(figures: Mapping[str, str], outcomes: Sequence[str], what: str) -> 
         f"{case}{', ' if case else ''}{text} ({remarks[outcome]})"
         for (case, text), outcome in zip(figures.items(), outcomes, strict=True)
     ]
-    status = tally(*Record.of(outcomes))
-    if status is Status.HOLDS and set(outcomes) != {"win"}:
-        status = Status.PARTLY
+    status = on_all({"win": True, "loss": False}.get(outcome) for outcome in outcomes)
     return Finding(status, f"{what}: {'; '.join(parts)}.")

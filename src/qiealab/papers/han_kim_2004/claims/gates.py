@@ -3,7 +3,7 @@
 import numpy as np
 
 from qiealab.papers.checks import errors_of
-from qiealab.papers.han_kim_2004.claims.evidence import all_of, higher, lower
+from qiealab.papers.han_kim_2004.claims.evidence import all_met, higher, lower
 from qiealab.papers.han_kim_2004.claims.samples import (
     Cells,
     cell_with,
@@ -18,6 +18,7 @@ from qiealab.render.text import number
 from qiealab.study.runs.results import Results
 
 _SOLVED = 0.01  # an error
+_MISSED = 0.1  # a distance in one variable
 _ENTROPY_TOLERANCE = 0.02  # relative
 _CONVERGENCE_TOLERANCE = 0.005  # a quarter of the distance between the two gates' limits
 _MULTIMODAL = ("griewank", "rastrigin", "schwefel_2_26")
@@ -33,7 +34,7 @@ def _entropy_reaches_its_limit(results: Results) -> Finding:
         ours, limit = last_of("entropy")(results, cell).mean(), entropy_limit(cell.dimension, epsilon)
         met.append(abs(ours / limit - 1) <= _ENTROPY_TOLERANCE)
         parts.append(f"{ours:.3f} against {limit:.3f} at ε = {epsilon}")
-    return all_of(met, f"Final entropy in bits, with {_ENTROPY_TOLERANCE:.0%} allowed: {'; '.join(parts)}.")
+    return all_met(met, f"Final entropy in bits, with {_ENTROPY_TOLERANCE:.0%} allowed: {'; '.join(parts)}.")
 
 
 def _against_epsilons(results: Results) -> Cells:
@@ -76,6 +77,7 @@ def _rotation_suits_simple_functions(results: Results) -> Finding:
     "The Hε gate escapes local optima: it beats the rotation gate on Griewank, Rastrigin and Schwefel.",
     "Table VII, Figure 13",
     "real_functions",
+    main=True,
 )
 def _h_epsilon_escapes(results: Results) -> Finding:
     cells = _on_functions(results, "qea_h_epsilon", "qea", _MULTIMODAL)
@@ -86,6 +88,28 @@ def _h_epsilon_escapes(results: Results) -> Finding:
 def _h_epsilon_beats_cep(results: Results) -> Finding:
     cells = _on_functions(results, "qea_h_epsilon", "cep", _MULTIMODAL)
     return lower(paired(results, cells, errors_of), "Mean error, Hε against CEP")
+
+
+@claim(
+    "FEP beats CEP and the rotation gate on Griewank, Rastrigin and Schwefel.", "Table VII", "real_functions"
+)
+def _fep_beats_the_rest(results: Results) -> Finding:
+    cells = {
+        f"{function} against {pair[1].algorithm_title}": pair
+        for rival in ("cep", "qea")
+        for function, pair in _on_functions(results, "fep", rival, _MULTIMODAL).items()
+    }
+    return lower(paired(results, cells, errors_of), "Mean error, FEP against the other")
+
+
+@claim(
+    "On Rosenbrock the last variable misses its optimum in most runs of QEA.", "Appendix C", "real_functions"
+)
+def _last_variable_lags(results: Results) -> Finding:
+    cells = [cell_with(results, algorithm=name, problem="rosenbrock") for name in ("qea_h_epsilon", "qea")]
+    missed = [np.mean(np.abs(results.outcome(cell).records["x"][:, -1] - 1) > _MISSED) for cell in cells]
+    evidence = f"It ends more than {_MISSED} from 1 in {missed[0]:.0%} of the runs with the Hε gate, "
+    return all_met([each > 0.5 for each in missed], f"{evidence}and {missed[1]:.0%} with the rotation gate.")
 
 
 def _solvers(results: Results, function: str) -> tuple[list[bool], str]:
@@ -99,13 +123,13 @@ def _solvers(results: Results, function: str) -> tuple[list[bool], str]:
 @claim("Only QEA with the Hε gate finds Schwefel's optimum on average.", "Table VII", "real_functions")
 def _only_h_epsilon_solves_schwefel(results: Results) -> Finding:
     (solved, *by_others), evidence = _solvers(results, "schwefel_2_26")
-    return all_of([solved, solved and not any(by_others)], evidence)
+    return all_met([solved, solved and not any(by_others)], evidence)
 
 
 @claim("None of the four algorithms finds Rosenbrock's optimum on average.", "Table VII", "real_functions")
 def _nothing_solves_rosenbrock(results: Results) -> Finding:
     solved, evidence = _solvers(results, "rosenbrock")
-    return all_of([not any(solved)], evidence)
+    return all_met([not any(solved)], evidence)
 
 
 @claim(
@@ -128,4 +152,4 @@ def _convergence_reaches_its_limit(results: Results) -> Finding:
         limits = [convergence_limit(cell.task.options["epsilon"]) for cell in cells]
         met += list(abs(ends - limits) <= _CONVERGENCE_TOLERANCE)
         parts.append(f"{function} {ends[0]:.4f} and {ends[1]:.4f}")
-    return all_of(met, f"Final values, with {_CONVERGENCE_TOLERANCE} allowed: {'; '.join(parts)}.")
+    return all_met(met, f"Final values, with {_CONVERGENCE_TOLERANCE} allowed: {'; '.join(parts)}.")

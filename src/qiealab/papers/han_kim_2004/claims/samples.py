@@ -19,7 +19,7 @@ class _NotRun(Exception):
     pass
 
 
-def claim(statement: str, source: str, experiment: str) -> Callable[[Check], Claim]:
+def claim(statement: str, source: str, experiment: str, main: bool = False) -> Callable[[Check], Claim]:
     """Turn a check on one experiment into a Claim."""
 
     def as_claim(check: Check) -> Claim:
@@ -32,7 +32,7 @@ def claim(statement: str, source: str, experiment: str) -> Callable[[Check], Cla
                 return Finding(finding.status, f"{finding.evidence} The items are not the authors' own.")
             return finding
 
-        return Claim(statement, source, [experiment], guarded)
+        return Claim(statement, source, [experiment], guarded, "main" if main else "other")
 
     return as_claim
 

@@ -1,7 +1,7 @@
 """Claims about the starting probability, and about TPQEA, whose first phase chooses it."""
 
 from qiealab.papers.han_kim_2004 import matching
-from qiealab.papers.han_kim_2004.claims.evidence import all_of, higher, lower, steadier
+from qiealab.papers.han_kim_2004.claims.evidence import all_met, higher, lower, steadier
 from qiealab.papers.han_kim_2004.claims.samples import (
     Cells,
     cell_with,
@@ -49,11 +49,11 @@ def _on_traps(results: Results) -> Cells:
     return {"": (cell_with(results, algorithm="tpqea"), cell_with(results, algorithm="qea_h_epsilon"))}
 
 
-@claim("TPQEA avoids all twenty traps, while QEA falls into about fifteen.", "Table V", "traps")
+@claim("TPQEA avoids all twenty traps, while QEA falls into about fifteen.", "Table V", "traps", main=True)
 def _two_phases_avoid_traps(results: Results) -> Finding:
     # A trapped block scores one point less than a solved one.
     two, one = (cell.dimension - matching.final_values(results, cell) for cell in _on_traps(results)[""])
-    return all_of(
+    return all_met(
         [not two.any(), abs(one.mean() - 15) <= 2],
         f"Points lost, one per trap: TPQEA {two.mean():.2f}; QEA {one.mean():.2f}, with 13 to 17 allowed.",
     )
@@ -74,12 +74,17 @@ def _on_knapsacks(results: Results) -> Cells:
     }
 
 
-@claim("TPQEA is 1.8, 2.9 and 4.0 times as fast as QEA on 100, 250 and 500 items.", "Table IX", "two_phases")
+@claim(
+    "TPQEA is 1.8, 2.9 and 4.0 times as fast as QEA on 100, 250 and 500 items.",
+    "Table IX",
+    "two_phases",
+    main=True,
+)
 def _two_phases_are_faster(results: Results) -> Finding:
     return speed_ups(results, _on_knapsacks(results), "Speed-up")
 
 
-@claim("TPQEA reaches a higher profit than QEA at all three sizes.", "Table IX", "two_phases")
+@claim("TPQEA reaches a higher profit than QEA at all three sizes.", "Table IX", "two_phases", main=True)
 def _two_phases_are_better(results: Results) -> Finding:
     pairs = paired(results, _on_knapsacks(results), matching.final_values)
     return higher(pairs, "Mean profit, TPQEA against QEA")

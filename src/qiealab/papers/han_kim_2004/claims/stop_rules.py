@@ -4,7 +4,7 @@ import numpy as np
 
 from qiealab.arrays import Floats
 from qiealab.papers.han_kim_2004 import matching
-from qiealab.papers.han_kim_2004.claims.evidence import all_of, lower
+from qiealab.papers.han_kim_2004.claims.evidence import all_met, lower
 from qiealab.papers.han_kim_2004.claims.samples import cell_with, claim, speed_ups
 from qiealab.papers.paper import Finding
 from qiealab.render.text import number
@@ -12,12 +12,15 @@ from qiealab.study.runs.results import Results
 
 
 @claim(
-    "Profit hardly improves once the threshold on Prob(b) is 0.1 or more.", "Table I", "stop_by_probability"
+    "Profit hardly improves once the threshold on Prob(b) is 0.1 or more.",
+    "Table I",
+    "stop_by_probability",
+    main=True,
 )
 def _profit_levels_off(results: Results) -> Finding:
     early, late = (matching.final_values(results, cell_with(results, gamma=gamma)) for gamma in (0.1, 0.9))
     gain, spread = late.mean() - early.mean(), early.std()
-    return all_of(
+    return all_met(
         [gain <= spread / 2],
         f"From 0.1 to 0.9 the mean profit gains {number(gain)}, against a bar of {number(spread / 2)}, "
         "half the deviation between runs.",

@@ -7,9 +7,9 @@ import numpy as np
 
 from qiealab.analysis.metrics import floored
 from qiealab.arrays import Array, Floats
-from qiealab.papers.checks import MOST
+from qiealab.papers.checks import MOST, share
 from qiealab.papers.paper import Claim, Finding, Status
-from qiealab.papers.wright_jordanov.claims.evidence import lower, share
+from qiealab.papers.wright_jordanov.claims.evidence import lower
 from qiealab.papers.wright_jordanov.matching import BINARY, REAL_CODED
 from qiealab.papers.wright_jordanov.overhead import overheads
 from qiealab.render.text import number
@@ -221,6 +221,7 @@ CLAIMS = [
         "Section 5.2, Figure 8",
         ["diversity"],
         diversity_depends_on_the_function,
+        guess="equation 13, which defines diversity",
     ),
     Claim(
         "The binary algorithms add far more time to an evaluation than the real-coded ones.",

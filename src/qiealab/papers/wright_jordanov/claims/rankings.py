@@ -6,14 +6,16 @@ from functools import partial
 import numpy as np
 
 from qiealab.analysis.metrics import normalised, success_performance, success_rate
-from qiealab.papers.checks import errors_of
+from qiealab.papers.checks import NOT_CHECKED, errors_of, on_all, share
 from qiealab.papers.paper import Claim, Finding, Status
 from qiealab.papers.wright_jordanov import matching
-from qiealab.papers.wright_jordanov.claims.evidence import errors_by_case, lower, share
+from qiealab.papers.wright_jordanov.claims.evidence import errors_by_case, lower
 from qiealab.papers.wright_jordanov.matching import BINARY, REAL_CODED
+from qiealab.render.text import number
 from qiealab.study.runs.results import Results
 
 _BINARY_STRONGHOLDS = [f"cec2013_f{number}" for number in (4, 7, 9, 12, 13, 15, 16, 19, 20)]
+_ERRATIC = ("rosenbrock", "quartic", "penalized_1", "penalized_2")
 
 
 def has_lower_means(results: Results, winner: str, loser: str) -> Finding:
@@ -44,6 +46,30 @@ def reaches_zero(results: Results, algorithm: str, functions: tuple[str, ...], n
     return share(solved, "cases have a run with an error below 1e-8")
 
 
+def classic_is_erratic(results: Results) -> Finding:
+    """The text gives means of 2e5 to 2e6 on these functions, against minima of 0 to 115."""
+    cells = results.where(algorithm="classic", dimension=10).cells
+    samples = [errors_of(results, cell) for cell in cells if matching.function_of(cell) in _ERRATIC]
+    apart = [errors.mean() > 1000 * max(errors.min(), 1) for errors in samples]
+    return share(apart, "functions have a mean error above 1,000, and above 1,000 times the minimum")
+
+
+def rcqiea_has_rosenbrock_minimum(results: Results) -> Finding:
+    part = results.where(dimension=30, algorithm=list(REAL_CODED))
+    minima = {
+        c.algorithm: errors_of(results, c).min()
+        for c in part.cells
+        if matching.function_of(c) == "rosenbrock"
+    }
+    if len(minima) < 2:
+        return NOT_CHECKED
+    ours, other = minima["rcqiea"], minima["srqea"]
+    evidence = (
+        f"The lowest error is {number(ours)} for RCQIEA (the paper: 16.5) and {number(other)} for SRQEA."
+    )
+    return Finding(on_all([ours < other]), evidence)
+
+
 def srqea_has_most_best_minima(results: Results) -> Finding:
     minima, titles = errors_by_case(results, "min"), _titles(results)
     counts = minima.eq(minima.min(axis=1), axis=0).sum()
@@ -51,6 +77,14 @@ def srqea_has_most_best_minima(results: Results) -> Finding:
     listed = ", ".join(f"{title} {counts[name]}" for name, title in titles.items())
     status = Status.HOLDS if lead > 0 else Status.FAILS if lead < 0 else Status.INCONCLUSIVE
     return Finding(status, f"Best or equal best minima in {len(minima)} cases: {listed}.")
+
+
+def rcqiea_looks_best(results: Results) -> Finding:
+    scaled = normalised(errors_by_case(results.where(dimension=50), "min")).mean()
+    evidence = f"Scaled from best (0) to worst (1), the minima average {scaled['rcqiea']:.2f} for RCQIEA"
+    return Finding(
+        on_all([scaled["rcqiea"] <= scaled["srqea"]]), f"{evidence} and {scaled['srqea']:.2f} for SRQEA."
+    )
 
 
 def srqea_succeeds_sooner(results: Results) -> Finding:
@@ -93,6 +127,7 @@ CLAIMS = [
             _TABLES,
             [experiment],
             partial(has_lower_means, winner=winner, loser=loser),
+            "main" if experiment == "traditional" else "other",
         )
         for statement, winner, loser in [
             ("HSB beats Classic", "hsb", "classic"),
@@ -105,6 +140,7 @@ CLAIMS = [
         _TABLES,
         ["traditional"],
         real_coded_lead,
+        "main",
     ),
     Claim(
         "A binary algorithm is the best of the four, at some dimension, on nine functions of CEC-2013.",
@@ -117,6 +153,7 @@ CLAIMS = [
         _TABLES,
         ["traditional"],
         partial(reaches_zero, algorithm="srqea", functions=("schwefel_2_21", "rosenbrock"), named=False),
+        "main",
     ),
     Claim(
         "RCQIEA solves Step, Quartic and both penalised functions, in every dimension.",
@@ -136,6 +173,12 @@ CLAIMS = [
         srqea_has_most_best_minima,
     ),
     Claim(
+        "On CEC-2013 in 50-D, RCQIEA's scaled minima are on average at least as good as SRQEA's.",
+        "Section 5.1, Figure 5",
+        ["cec2013"],
+        rcqiea_looks_best,
+    ),
+    Claim(
         "SRQEA reaches an error threshold sooner than RCQIEA and at least as often, almost everywhere.",
         "Section 5.2, Table 5",
         ["traditional", "cec2013"],
@@ -152,5 +195,18 @@ CLAIMS = [
         "Section 5.1, Figure 6",
         ["real_world"],
         binary_have_real_world_means,
+        guess="equation 14, which scales the errors",
+    ),
+    Claim(
+        "In 10-D, Classic's mean errors on Rosenbrock, Quartic and the penalised functions dwarf its minima.",
+        "Section 5.1",
+        ["traditional"],
+        classic_is_erratic,
+    ),
+    Claim(
+        "On Rosenbrock in 30-D, RCQIEA finds a lower minimum than SRQEA.",
+        "Section 5.1",
+        ["traditional"],
+        rcqiea_has_rosenbrock_minimum,
     ),
 ]

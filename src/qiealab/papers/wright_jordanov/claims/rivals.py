@@ -5,11 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from qiealab.analysis.metrics import ERROR_FLOOR, success_performance
-from qiealab.papers.checks import MOST
+from qiealab.papers.checks import MOST, beyond_runs, errors_of, share
 from qiealab.papers.paper import Claim, Finding
 from qiealab.papers.published import Published
 from qiealab.papers.wright_jordanov import matching
-from qiealab.papers.wright_jordanov.claims.evidence import share
 from qiealab.render.text import number
 from qiealab.study.runs.results import Results
 
@@ -40,6 +39,34 @@ def beats_on_fm_sound(results: Results) -> Finding:
     quoted = [row for row in means if row.algorithm in ("ea_de_memetic", "adaptive_de")]
     what = f"quoted means ({' and '.join(row.printed for row in quoted)}) lie above ours, {number(ours)}"
     return share([ours < row.value for row in quoted], what)
+
+
+def table_10_says() -> str:
+    means = matching.published().where(table="10", function="fm_sound", statistic="mean")
+    own, *quoted = (means.value(algorithm=name) or 0 for name in ("srqea", "ea_de_memetic", "adaptive_de"))
+    said = f"In the paper's own Table 10, SRQEA's mean is {own:g}, against {quoted[0]:g} and {quoted[1]:g}."
+    return said if own > max(quoted) else ""
+
+
+def leads_on_lennard_jones(results: Results) -> Finding:
+    """With the stated number of atoms, which the rivals had."""
+    met = []
+    for function, statistic in (("lennard_jones_5", "mean"), ("lennard_jones_10", "min")):
+        rows = matching.published().where(table="10", function=function, statistic=statistic)
+        rival = min((row for row in rows if row.algorithm != "srqea"), key=lambda row: row.value)
+        cells = results.where(algorithm="srqea", problem=function).cells
+        met += [matching.our_figure(rival, results, cell) <= rival.value + rival.rounding for cell in cells]
+    return share(met, "of these figures are as low as the best quoted one, with the stated number of atoms")
+
+
+def splits_with_qgaxm(results: Results) -> Finding:
+    """QGAXM's rows for Rastrigin and Rosenbrock seem to be exchanged, like SRQEA's."""
+    quoted, met = matching.published().where(table="8", algorithm="qgaxm", statistic="min"), []
+    for cell in results.where(algorithm="srqea", setting="QGAXM").cells:
+        name = cell.task.problem
+        theirs = quoted.value(function={"rastrigin": "rosenbrock", "rosenbrock": "rastrigin"}.get(name, name))
+        met.append((errors_of(results, cell).min() < theirs) == (name in ("rastrigin", "griewank")))
+    return share(met, "functions have our minimum on that side of the quoted one")
 
 
 def differential_is_quicker(results: Results) -> Finding:
@@ -99,11 +126,37 @@ CLAIMS = [
         "Section 5.3, Table 9",
         ["cec2013_sphere", "cec2013"],
         leads_on_cec2013,
+        "main",
+    ),
+    Claim(
+        "SRQEA gains on the GA as the dimension grows from 10 to 50.",
+        "Section 5.3, Table 9",
+        ["cec2013"],
+        beyond_runs("The paper prints the GA's results for 50 dimensions only, and we cannot run that GA."),
+    ),
+    Claim(
+        "Against QGAXM, SRQEA's minimum is lower on Rastrigin and Griewank, not on Sphere and Rosenbrock.",
+        "Section 5.3, Table 8",
+        ["other_qieas"],
+        splits_with_qgaxm,
+    ),
+    Claim(
+        "SRQEA has the best mean for five Lennard-Jones atoms, and the best minimum for ten.",
+        "Section 5.3, Table 10",
+        ["stated_atoms"],
+        leads_on_lennard_jones,
+    ),
+    Claim(
+        "SRQEA beats both rivals on the radar problem.",
+        "Section 5.3, Table 10",
+        ["real_world"],
+        beyond_runs("Their quoted 220 is beyond the function's range, as the paper suspects too."),
     ),
     Claim(
         "On FM sound, SRQEA has a lower mean than EA-DE-Memetic and an adaptive DE.",
         "Section 5.3, Table 10",
         ["real_world"],
         beats_on_fm_sound,
+        own_table=table_10_says,
     ),
 ]

@@ -5,9 +5,9 @@ from functools import partial
 from qiealab.algorithms.binary.classic import ClassicOptions
 from qiealab.algorithms.real_coded.rcqiea import SrqeaOptions
 from qiealab.analysis.metrics import scores
-from qiealab.papers.checks import MOST
+from qiealab.papers.checks import MOST, share
 from qiealab.papers.paper import Claim, Finding
-from qiealab.papers.wright_jordanov.claims.evidence import lower, share
+from qiealab.papers.wright_jordanov.claims.evidence import lower
 from qiealab.papers.wright_jordanov.matching import BINARY, REAL_CODED
 from qiealab.papers.wright_jordanov.population import SIZE
 from qiealab.papers.wright_jordanov.steps import best_step

@@ -1,0 +1,74 @@
+"""The figure of our values against a paper's, from its verdicts."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from qiealab.analysis.verdicts import CLOSE, ORDER, Verdict
+from qiealab.papers.judging import Group
+from qiealab.render.style import BLACK, GREEN, GREY, ORANGE, PAGE_WIDTH, PINK, RED, SKY, panels
+
+CAPTION = (
+    "Our values against the published ones, as distances from the optimum. Each set of runs appears once. "
+    "Success rates, and values at a limit such as 0 against 0, are left out."
+)
+_LOOKS: dict[str, tuple[str, str]] = {
+    Verdict.INCONCLUSIVE: (GREY, "o"),
+    Verdict.SAME_ORDER: (PINK, "s"),
+    Verdict.BETTER: (ORANGE, "v"),
+    Verdict.WORSE: (RED, "^"),
+    Verdict.CLOSE: (SKY, "D"),
+    Verdict.REPRODUCED: (GREEN, "o"),
+}
+_PANELS = {
+    Group.HEADLINE: "The paper's own algorithms",
+    Group.FITTED: "Values that our reading was fitted to",
+    Group.RIVAL: "Its rivals",
+}
+_FARTHEST = 1e4  # a few huge ratios would squeeze all others onto the line
+
+
+def agreement(verdicts: pd.DataFrame) -> Figure:
+    points = verdicts[verdicts["ratio"].notna() & verdicts["verdict"].isin(list(_LOOKS))]
+    parts = {
+        title: part for group, title in _PANELS.items() if len(part := points[points["counts_as"] == group])
+    }
+    figure, axes = panels(max(len(parts), 1), height=2.6, sharey=True)
+    if not parts:
+        figure.set_size_inches(PAGE_WIDTH / 2, 0.6)
+        axes[0].set_axis_off()
+        axes[0].text(0.5, 0.5, "No value can be compared at this scale.", ha="center", va="center")
+        return figure
+    shown = pd.concat(parts.values())
+    widest = float(np.exp(np.abs(np.log(shown["ratio"])).max()))
+    reach = float(np.clip(widest, CLOSE, _FARTHEST))
+    for each, (title, part) in zip(axes, parts.items(), strict=True):
+        _draw(each, part, reach)
+        each.set_title(f"{title} ({len(part)})")
+    beyond = f"\n(drawn at the edge beyond {_FARTHEST:,.0f} times)" * (widest > reach)
+    axes[0].set_ylabel(f"Ours ÷ published; above 1 is worse{beyond}")
+    handles = [
+        Line2D([], [], color=colour, marker=marker, linestyle="", markersize=4, label=verdict)
+        for verdict in Verdict
+        if verdict in set(shown["verdict"])
+        for colour, marker in [_LOOKS[verdict]]
+    ]
+    figure.legend(handles=handles, loc="outside upper center", ncols=3)
+    return figure
+
+
+def _draw(axes: Axes, points: pd.DataFrame, reach: float) -> None:
+    for factor, shade in ((ORDER, "0.95"), (CLOSE, "0.88")):
+        axes.axhspan(1 / factor, factor, color=shade, linewidth=0)
+    axes.axhline(1, color=BLACK, linewidth=0.6)
+    for verdict, (colour, marker) in _LOOKS.items():
+        own = points[points["verdict"] == verdict]
+        ratios = own["ratio"].clip(1 / reach, reach)
+        axes.scatter(own["reference"], ratios, 11, colour, marker=marker, alpha=0.8, linewidths=0, zorder=3)
+    axes.set(xscale="log", yscale="log", ylim=(reach**-1.12, reach**1.12), xlabel="Published value")
+    if reach <= ORDER:
+        ticks = [tick for tick in (0.1, 0.2, 0.5, 1, 2, 5, 10) if reach**-1.12 <= tick <= reach**1.12]
+        axes.set_yticks(ticks, [f"{tick:g}" for tick in ticks])
+        axes.set_yticks([], minor=True)

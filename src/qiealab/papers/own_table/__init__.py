@@ -1,0 +1,1 @@
+"""A published table that a study file names, judged like those of the built-in papers."""

@@ -5,11 +5,14 @@ A paper's 51 runs and ours come from one distribution, or ours are some factor l
 
 from collections import Counter
 from collections.abc import Callable
+from itertools import permutations
 from typing import Any
 
 import numpy as np
+from scipy import stats
 
-from qiealab.analysis.verdicts import Printed, Verdict, judge
+from qiealab.analysis.verdicts import MISMATCHES, Printed, Verdict, judge
+from qiealab.papers.published import published_values
 
 Sampler = Callable[[np.random.Generator, int], np.ndarray]
 PAPER_RUNS = 51
@@ -38,19 +41,48 @@ def shares(distribution: str, statistic: Any, factor: float, runs: int, trials: 
     return {verdict: verdicts[verdict] / trials for verdict in Verdict}
 
 
+def knapsack_controls(trials: int, level: float = 0.001) -> tuple[float, float, int]:
+    """The shares of true and of wrong cells that are reproduced, and the number of wrong pairs.
+
+    Runs are drawn with the mean and deviation of one of Han and Kim's knapsack cells. A wrong cell is another
+    one on the same instance, which the paper's own figures separate from it at this level.
+    """
+    rng, table = np.random.default_rng(0), published_values("han_kim_2004")
+    cells = [
+        (row, table.beside(row, "std") or 0.0) for row in table.where(function="knapsack", statistic="mean")
+    ]
+
+    def reproduced(printed: float, printed_std: float, mean: float, std: float) -> bool:
+        ours, optimum = rng.normal(mean, std, 30), 1.1 * max(printed, mean)
+        verdict = judge(Printed(printed, 30, 5e-4, printed_std), "mean", ours, optimum, maximize=True).verdict
+        return verdict is Verdict.REPRODUCED
+
+    true, wrong = [], []
+    for row, std in cells * trials:
+        theirs = rng.normal(row.value, std, 30)
+        true.append(reproduced(theirs.mean(), theirs.std(ddof=1), row.value, std))
+    for (one, std), (other, other_std) in permutations(cells, 2):
+        is_same_instance = one.dimension == other.dimension and 0.5 < one.value / other.value < 2
+        p = stats.ttest_ind_from_stats(one.value, std, 30, other.value, other_std, 30, equal_var=False).pvalue
+        if is_same_instance and p < level:
+            wrong += [reproduced(one.value, std, other.value, other_std) for _ in range(trials)]
+    return float(np.mean(true)), float(np.mean(wrong)), len(wrong) // trials
+
+
 def main() -> None:
-    print("Per cent: reproduced / same order / not reproduced / inconclusive\n")
-    cases = [(1, 51), (1, 10), (10, 51), (100, 51)]
-    print(
-        "| Statistic | Distribution |", " | ".join(f"× {factor}, {runs} runs" for factor, runs in cases), "|"
-    )
+    for level in (0.001, 0.05):
+        true, wrong, pairs = knapsack_controls(100, level)
+        print(f"Knapsack cells reproduced: true {true:.1%}; {pairs} wrong pairs (p < {level}) {wrong:.1%}")
+    print("\nPer cent: reproduced / close / differs by more / inconclusive\n")
+    cases = [(1, 51), (1, 10), (1.5, 51), (3, 51), (10, 51)]
+    print("| Statistic | Distribution |", " | ".join(f"× {times}, {runs} runs" for times, runs in cases), "|")
     for statistic in STATISTICS:
         for distribution in DISTRIBUTIONS:
             cells = []
             for factor, runs in cases:
                 got = shares(distribution, statistic, factor, runs, trials=500)
-                refuted = got[Verdict.BETTER] + got[Verdict.WORSE]
-                parts = got[Verdict.REPRODUCED], got[Verdict.SAME_ORDER], refuted, got[Verdict.INCONCLUSIVE]
+                differs = sum(got[verdict] for verdict in MISMATCHES)
+                parts = got[Verdict.REPRODUCED], got[Verdict.CLOSE], differs, got[Verdict.INCONCLUSIVE]
                 cells.append(" / ".join(f"{100 * part:.0f}" for part in parts))
             print(f"| {statistic} | {distribution} |", " | ".join(cells), "|")
 

@@ -4,8 +4,17 @@ import math
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
-from qiealab.analysis.significance import Ranking, can_separate, compare, friedman, holm, rank_sum
+from qiealab.analysis.significance import (
+    Ranking,
+    can_separate,
+    compare,
+    friedman,
+    holm,
+    rank_sum,
+    rank_sum_outcomes,
+)
 
 
 def test_separate_samples_have_the_exact_p_of_counting():
@@ -20,6 +29,42 @@ def test_the_effect_is_the_share_of_pairs_won():
 
 def test_all_zero_errors_tie():
     assert rank_sum([0] * 5, [0] * 7) == (1, 0.5)
+
+
+def test_small_tied_samples_get_the_exact_p():
+    assert rank_sum([0, 0, 0], [1, 1, 1]) == pytest.approx((0.1, 1))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_p_agrees_with_scipys_full_permutation_test(seed):
+    generator = np.random.default_rng(seed)
+    first, second = generator.integers(0, 3, 4 + seed % 3), generator.integers(1, 4, 5)
+    half = len(first) * len(second) / 2
+
+    def distance(one, other, axis):
+        return abs(stats.mannwhitneyu(one, other, axis=axis, method="asymptotic").statistic - half)
+
+    exact = stats.permutation_test((first, second), distance, n_resamples=np.inf, alternative="greater")
+    assert rank_sum(first, second)[0] == pytest.approx(exact.pvalue)
+
+
+def test_large_samples_use_the_normal_approximation():
+    first, second = np.random.default_rng(0).normal([[0], [0.4]], size=(2, 51))
+    assert rank_sum(first, second)[0] == stats.mannwhitneyu(first, second, method="asymptotic").pvalue
+
+
+@pytest.mark.parametrize(("gap", "effect"), [(1e-10, 0.5), (1e-6, 1)])
+def test_runs_in_one_local_optimum_tie(gap, effect):
+    assert rank_sum(np.full(8, 3.98), np.full(8, 3.98 + gap))[1] == effect
+
+
+@pytest.mark.parametrize(("cases", "outcome"), [(6, "win"), (7, "tie")])
+def test_holms_correction_decides_every_kind_of_comparison(cases, outcome):
+    low, high = np.arange(1.0, 6), np.arange(11.0, 16)  # p = 2/252 for each case
+    assert rank_sum_outcomes([(low, high)] * cases) == [outcome] * cases
+    rows = [(c, s, v, v) for c in range(cases) for s, values in (("a", low), ("b", high)) for v in values]
+    tests = compare(pd.DataFrame(rows, columns=["case", "series", "score", "error"]), "a")
+    assert set(tests["outcome"]) == {outcome}
 
 
 def test_holm():

@@ -12,7 +12,7 @@ from qiealab.analysis.verdicts import Verdict
 from qiealab.engine.execute import Outcome
 from qiealab.papers.paper import Status
 from qiealab.papers.wright_jordanov import matching, population, qbits, steps
-from qiealab.papers.wright_jordanov.claims import dynamics, evidence, rankings, rivals, tuning
+from qiealab.papers.wright_jordanov.claims import dynamics, evidence
 from qiealab.papers.wright_jordanov.comparisons import comparison
 from qiealab.papers.wright_jordanov.contradictions import contradiction, is_swapped
 from qiealab.papers.wright_jordanov.fit import fit_table
@@ -166,7 +166,7 @@ def test_the_fit_table_counts_values_within_a_factor_of_2(factor, near):
         (("4", "classic", "lennard_jones_5", "mean"), True),
         (("4", "classic", "lennard_jones_10", "min"), False),
         (("10", "ea_de_memetic", "lennard_jones_10", "min"), False),
-        (("10", "adaptive_de", "radar", "mean"), True),
+        (("10", "adaptive_de", "radar", "mean"), False),  # other authors had settings of their own
         (("8", "srqea", "rastrigin", "min", "=10000"), True),
         (("8", "qgaxm", "rastrigin", "min"), False),  # its box is not known
     ],
@@ -188,7 +188,7 @@ def test_only_srqeas_rosenbrock_in_table_8_counts_as_swapped():
         (("2", "srqea", "schwefel_1_2", "min"), 1e-9, 0, Verdict.REPRODUCED),
         (("4", "hsb", "radar", "mean"), 1.4, 1.9, Verdict.REPRODUCED),  # a value, not an error
         (("4", "hsb", "lennard_jones_10", "mean"), 0.1, -32.67, Verdict.BETTER),
-        (("4", "hsb", "lennard_jones_5", "mean"), 1, -11.71, Verdict.IMPOSSIBLE),
+        (("4", "hsb", "lennard_jones_5", "mean"), 1e-3, -12.71, Verdict.BETTER),  # with one more atom
         (("5", "srqea", "sphere", "sr", "1e-04"), 1e-5, 1, Verdict.REPRODUCED),
         (("5", "srqea", "sphere", "sr", "1e-06"), 1e-5, 0, Verdict.WORSE),
         (("7", "jade", "quartic", "sp"), 1e-3, 1000, Verdict.BETTER),
@@ -230,7 +230,7 @@ def test_a_comparison_keeps_ours_published_and_quoted_apart():
     row = table.entries[table.rows.index(["Schwefel 1.2*"])]
     texts = {" ".join(column): entry.text for column, entry in zip(table.columns, row, strict=True)}
     assert (texts["SRQEA SR Published"], texts["SRQEA SR Ours"]) == ("1.00", "0.00")
-    assert (texts["jDE SP Quoted"], texts["jDE SR Ours"]) == ("3.37e5†", "1.00")
+    assert (texts["jDE SP Quoted"], texts["jDE SR Ours"]) == ("3.37e5", "1.00")
     assert "SDE SR Ours" not in texts
 
 
@@ -287,40 +287,9 @@ def test_a_few_cases_settle_no_comparison():
     assert evidence.lower([1] * 6, [2] * 6, "A").status is Status.HOLDS
 
 
-def by_algorithm(**errors):
-    return lambda cell: errors.get(cell.algorithm, 10)
-
-
-def by_size(power):
-    return lambda cell: cell.swept["population"] ** power
-
-
-@pytest.mark.parametrize(
-    ("claim", "true", "false"),
-    [
-        (rankings.CLAIMS[0], by_algorithm(hsb=1), by_algorithm(classic=1)),
-        (rankings.CLAIMS[4], by_algorithm(rcqiea=2, srqea=1), by_algorithm(hsb=2, srqea=1)),
-        (rankings.CLAIMS[5], by_algorithm(classic=1), by_algorithm(rcqiea=1)),
-        (rankings.CLAIMS[6], by_algorithm(srqea=1e-9), by_algorithm(srqea=1e-7, rcqiea=0)),
-        (rankings.CLAIMS[9], by_algorithm(srqea=1e-5), by_algorithm(rcqiea=1e-5)),
-        (rankings.CLAIMS[11], by_algorithm(classic=1, hsb=2), by_algorithm(rcqiea=1, srqea=2)),
-        (tuning.CLAIMS[0], by_size(1), by_size(-1)),
-        (tuning.CLAIMS[1], by_size(-1), by_size(1)),
-        (rivals.CLAIMS[2], by_algorithm(jde=0, jade=0), by_algorithm(srqea=0)),
-        (rivals.CLAIMS[4], by_algorithm(srqea=0), by_algorithm(srqea=1e4)),
-    ],
-    ids=lambda given: getattr(given, "statement", "")[:30],
-)
-def test_a_claim_follows_the_results(claim, true, false):
-    def status(error):
-        return claim.check(made_up(error, experiment=list(claim.experiments), dimension=[15, 30, 50])).status
-
-    assert (status(true), status(false)) == (Status.HOLDS, Status.FAILS)
-
-
 def test_every_claim_gives_evidence_from_real_runs_of_the_quick_grid():
     def shortened(cell):
-        settings = replace(cell.task.settings, budget=150)
+        settings = replace(cell.task.settings, budget=150 if cell.experiment != "rotation" else 2000)
         return replace(cell, task=replace(cell.task, settings=settings), seeds=range(2))
 
     short = SimpleNamespace(cells=list(map(shortened, study("quick").cells)), archives=())

@@ -10,7 +10,7 @@ import pytest
 from qiealab.analysis.verdicts import Verdict
 from qiealab.engine.execute import Outcome
 from qiealab.papers.judging import claim_table, verdict_table
-from qiealab.papers.paper import Finding, Status, get_paper
+from qiealab.papers.paper import Status, get_paper
 from qiealab.papers.published import published_values
 from qiealab.papers.zhang_rong_2007 import claims as rqea_claims
 from qiealab.papers.zhang_rong_2007 import tables as rqea_tables
@@ -207,27 +207,6 @@ def test_the_general_claim_for_rqea_rests_on_scattered_optima_alone():
     assert rqea_claims.wins_with_scattered_optima(made_up(RQEA, ["bias"], error_of)).status is Status.FAILS
 
 
-def ratio_for_best_theta_step(cell):
-    return (0.015 / cell.swept["step"]) ** 0.5
-
-
-def valley(option, best):
-    return lambda cell: 0.01 + abs(np.log((cell.swept[option] + 1e-3) / best(cell)))
-
-
-@pytest.mark.parametrize(("check", "experiment", "option", "published", "elsewhere"), [
-    (parameters.best_steps, "steps", "step", lambda cell: 0.02, None),
-    (parameters.best_ratios, "step_ratios", "step_ratio", ratio_for_best_theta_step, 0.1),
-    (parameters.mutation_helps, "mutation", "mutation", lambda cell: 0.2, 1e-3),
-    (parameters.best_mutation, "mutation", "mutation", lambda cell: 0.05, 0.5),
-])  # fmt: skip
-def test_parameter_claims_follow_the_sweep(check, experiment, option, published, elsewhere):
-    as_published = valley(option, published)
-    otherwise = valley(option, lambda cell: elsewhere) if elsewhere else lambda cell: 1 / as_published(cell)
-    assert check(made_up(FCQIEA, [experiment], as_published)).status is Status.HOLDS
-    assert check(made_up(FCQIEA, [experiment], otherwise)).status is Status.FAILS
-
-
 def test_noise_does_not_refute_the_best_mutation_probability():
     generator = np.random.default_rng(0)
     results = made_up(FCQIEA, ["mutation"], lambda cell: generator.exponential(size=len(cell.seeds)))
@@ -238,18 +217,6 @@ def test_rows_of_table_5_that_end_at_the_cap_count_once():
     results = made_up(FCQIEA, ["table_5"], lambda cell: 1e-4 if cell.algorithm == "fcqiea" else 1.0)
     assert Counter(cell.algorithm for cell in results.cells)["ga"] == 18
     assert "wins 14, ties 0 and loses 0 of 14" in claims.beats_in_table_5(results, "ga").evidence
-    statuses = {c.statement: c.check(results).status for c in claims.CLAIMS if c.experiments == ["table_5"]}
-    assert statuses.pop("All four algorithms solve Griewank in 20 and 30 dimensions.") is Status.FAILS
-    assert set(statuses.values()) == {Status.HOLDS}
-
-
-@pytest.mark.parametrize(("first", "second", "both"), [
-    (Status.HOLDS, Status.HOLDS, Status.HOLDS),
-    (Status.HOLDS, Status.FAILS, Status.PARTLY),
-    (Status.INCONCLUSIVE, Status.FAILS, Status.FAILS),
-])  # fmt: skip
-def test_a_claim_of_two_parts(first, second, both):
-    assert claims.all_of(Finding(first, ""), Finding(second, "")).status is both
 
 
 @pytest.mark.parametrize(

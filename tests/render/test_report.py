@@ -1,6 +1,7 @@
 import re
 import shutil
 import subprocess
+from functools import partial
 from html.parser import HTMLParser
 from pathlib import Path
 from urllib.parse import unquote
@@ -17,7 +18,7 @@ from qiealab.papers.checks import beats, not_comparable
 from qiealab.papers.judging import COLUMNS
 from qiealab.papers.paper import Claim, Paper, Rerun
 from qiealab.papers.published import Published
-from qiealab.pipeline import report_verdicts, stages
+from qiealab.pipeline import stages
 from qiealab.pipeline.plan import Plan
 from qiealab.pipeline.report import write_report
 from qiealab.render.report_highlights import highlights_of
@@ -59,12 +60,19 @@ def rerun(published, results):
     }.get(published.statistic, not_comparable("another machine"))
 
 
-def claim(winner, loser):
-    return Claim(f"{winner} beats {loser}.", "p. 1", ["main"], lambda results: beats(results, winner, loser))
+def claim(winner, loser, kind, **more):
+    check = partial(beats, winner=winner, loser=loser)
+    return Claim(f"{winner} beats {loser}.", "p. 1", ["main"], check, kind, **more)
 
 
+CLAIMS = [
+    claim("srqea", "random_search", "our test"),
+    claim("random_search", "srqea", "other", own_table=lambda: "Its Table 2 says the opposite."),
+    claim("random_search", "srqea", "other", guess="equation 3"),
+    claim("srqea", "random_search", "main"),
+]
 PAPER = Paper(
-    "Doe (2000)", "J. Doe", rerun, [claim("srqea", "random_search"), claim("random_search", "srqea")]
+    "Doe (2000)", "J. Doe", rerun, CLAIMS, cause=lambda row: "A lost step.", other_errata=["A slip."]
 )
 
 
@@ -90,7 +98,7 @@ def build(studies, scale="paper"):
     plan = Plan({"studies": studies, "scale": scale})
     for study in plan.studies.values():
         results = run_jobs(study)
-        for name in ["collect", "tables", "figures", *["judge"] * bool(study.file.paper)]:
+        for name in ["collect", *["judge"] * study.is_judged, "tables", "figures"]:
             stages.STAGES[name](results)
     write_report(plan)
     return (plan.folder / "report").resolve()
@@ -107,10 +115,9 @@ def report(tmp_path_factory):
     project, moved = tmp_path_factory.mktemp("project"), tmp_path_factory.mktemp("moved") / "report"
     with pytest.MonkeyPatch.context() as patch:
         patch.chdir(project)
-        for module in (judging, report_verdicts):
-            patch.setattr(module, "get_paper", lambda name: PAPER)
-            patch.setattr(module, "published_values", lambda name: PUBLISHED)
-        for module in (papers, report_verdicts):
+        patch.setattr(judging, "get_paper", lambda name: PAPER)
+        patch.setattr(judging, "published_values", lambda name: PUBLISHED)
+        for module in (papers, judging):
             patch.setattr(module, "paper_name", str)
         write("early.py", EARLY)
         write("own.yaml", OWN)
@@ -127,12 +134,26 @@ def report(tmp_path_factory):
     return moved
 
 
-def test_the_first_screen_counts_verdicts_and_lists_claims(report):
+def test_the_first_screen_concludes_and_lists_the_main_claims(report):
     screen = Page(report / "index.html").first_screen
-    assert "Doe (2000) Published values: 4 reproduced 1 not reproduced (worse) 2 not comparable 1" in screen
-    assert "Claims: 2 holds 1 does not hold 1" in screen
-    assert "Holds srqea beats random_search. Does not hold random_search beats srqea." in screen
+    assert (
+        "Doe (2000) Of its 1 main claim, 1 holds. Of 2 published results, 1 is reproduced and 1 is far off. "
+        "The likeliest cause of most mismatches (1 of 1): A lost step. "
+        "Main claims srqea beats random_search. (holds) Published results"
+    ) in screen
+    assert "each set of runs once reproduced 1 not reproduced (worse) 1" in screen
     assert "Preview" not in screen
+
+
+def test_a_papers_chapter_gives_causes_and_errata_and_keeps_our_tests_apart(report):
+    text = Page(report / "index.html").text
+    assert "likeliest cause A lost step. (1 value) Errata: what cannot be right as printed A slip." in text
+    assert re.search(
+        "Main claims holds srqea.*Other claims does not hold random_search.*Its Table 2 says the opposite. "
+        "inconclusive random_search.*our guess at the lost equation 3.*Our own tests, [a-z ]* holds srqea",
+        text,
+    )
+    assert "Extremes and deviations of the same runs 0 1 0" in text
 
 
 def test_the_first_screen_ranks_a_study_without_a_paper_and_warns(report):
@@ -213,7 +234,10 @@ def test_only_cut_down_quick_runs_are_a_preview_and_old_copies_go():
 
     assert "Preview" not in Page(build(["whole.yaml"], "quick") / "index.html").text
     assert [path.name for path in (folder / "studies").iterdir()] == ["whole"]
-    assert Path("results/quick/claims.csv").read_text() == "paper,claim,source,status,evidence,study\n"
+    assert (
+        Path("results/quick/claims.csv").read_text()
+        == "paper,claim,source,status,evidence,kind,own_table,study\n"
+    )
 
 
 def test_cuts_name_only_what_changed():

@@ -116,7 +116,7 @@ def judge(
         reference=max(theirs.value, floor),
         runs=len(values),
         their_runs=printed.runs,
-        is_trivial=theirs.value <= floor and gap.value == 1,
+        is_trivial=theirs.value <= floor and math.isclose(gap.value, 1),
         is_tiny=bool(abs(ours - printed.value) < negligible),
         doubt=doubt,
     )
@@ -195,7 +195,9 @@ def _verdict(gap: Estimate, evidence: Evidence, adjusted_p: float) -> tuple[Verd
     if suspected:
         return Verdict.INCONCLUSIVE, "may differ, but that is within chance among so many tests"
     # A best step within a small factor is still no finding, if any other step would have done as well.
-    if not ((is_small and not is_untested) or (-wide <= low and high <= wide)):
+    # And a near miss is luck if the interval is very wide.
+    reach = 2 * wide if is_small and not is_untested else wide
+    if not (evidence.is_tiny or (-reach <= low and high <= reach)):
         return Verdict.INCONCLUSIVE, evidence.doubt or "too uncertain to confirm"
     if evidence.runs < evidence.their_runs:
         # Otherwise making fewer runs, and so seeing fewer differences, could earn the best verdict.

@@ -31,7 +31,9 @@ _FARTHEST = 1e4  # a few huge ratios would squeeze all others onto the line
 
 
 def agreement(verdicts: pd.DataFrame) -> Figure:
-    points = verdicts[verdicts["ratio"].notna() & verdicts["verdict"].isin(list(_LOOKS))]
+    points = verdicts[
+        verdicts["ratio"].notna() & verdicts["reference"].notna() & verdicts["verdict"].isin(list(_LOOKS))
+    ]
     parts = {
         title: part for group, title in _PANELS.items() if len(part := points[points["counts_as"] == group])
     }

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from qiealab.analysis.metrics import normalised, success_performance, success_rate
-from qiealab.papers.checks import NOT_CHECKED, errors_of, on_all, share
+from qiealab.papers.checks import errors_of, on_all, share
 from qiealab.papers.paper import Claim, Finding, Status
 from qiealab.papers.wright_jordanov import matching
 from qiealab.papers.wright_jordanov.claims.evidence import errors_by_case, lower
@@ -54,20 +54,12 @@ def classic_is_erratic(results: Results) -> Finding:
     return share(apart, "functions have a mean error above 1,000, and above 1,000 times the minimum")
 
 
-def rcqiea_has_rosenbrock_minimum(results: Results) -> Finding:
-    part = results.where(dimension=30, algorithm=list(REAL_CODED))
-    minima = {
-        c.algorithm: errors_of(results, c).min()
-        for c in part.cells
-        if matching.function_of(c) == "rosenbrock"
-    }
-    if len(minima) < 2:
-        return NOT_CHECKED
-    ours, other = minima["rcqiea"], minima["srqea"]
-    evidence = (
-        f"The lowest error is {number(ours)} for RCQIEA (the paper: 16.5) and {number(other)} for SRQEA."
-    )
-    return Finding(on_all([ours < other]), evidence)
+def real_coded_minima_are_small(results: Results) -> Finding:
+    minima = errors_by_case(results, "min")[[*REAL_CODED]].stack()
+    problem, dimension, algorithm = minima.idxmax()
+    finding = share(minima < 0.1, "minima are below 0.1", needed=0.5)
+    worst = f"{_titles(results)[algorithm]} on {problem} in {dimension}-D"
+    return replace(finding, evidence=f"{finding.evidence} The highest is {number(minima.max())}: {worst}.")
 
 
 def srqea_has_most_best_minima(results: Results) -> Finding:
@@ -204,9 +196,9 @@ CLAIMS = [
         classic_is_erratic,
     ),
     Claim(
-        "On Rosenbrock in 30-D, RCQIEA finds a lower minimum than SRQEA.",
+        "Most minima of the real-coded algorithms on the traditional functions are below 0.1.",
         "Section 5.1",
         ["traditional"],
-        rcqiea_has_rosenbrock_minimum,
+        real_coded_minima_are_small,
     ),
 ]

@@ -24,6 +24,7 @@ include: "workflow/rules/analyse.smk"  # raw results -> runs.csv -> tables, figu
 include: "workflow/rules/report.smk"  # all of these -> the report
 include: "workflow/rules/reference.smk"  # snapshot and verify
 include: "workflow/rules/scheduler.smk"  # keeps Snakemake from spending a core on waiting
+include: "workflow/rules/messages.smk"  # the progress bar and the closing lines
 
 
 rule all:

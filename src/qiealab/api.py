@@ -1,22 +1,24 @@
 """Running an algorithm from Python."""
 
+import inspect
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from qiealab.algorithms.call_sizes import evaluations_for_calls
 from qiealab.algorithms.custom import ARGUMENTS, custom_algorithm
 from qiealab.algorithms.registry import get_algorithm
 from qiealab.arrays import Floats
 from qiealab.engine.algorithm import Algorithm
 from qiealab.engine.execute import RETURNED_EARLY, Outcome, execute
-from qiealab.engine.runs import BUDGET_SPENT, TARGET_REACHED
+from qiealab.engine.runs import BUDGET_SPENT, GENERATIONS_DONE, TARGET_REACHED
 from qiealab.engine.settings import RunSettings
-from qiealab.errors import InputError, located
+from qiealab.errors import InputError, known_name, located
 from qiealab.limits import MAX_DIMENSION
 from qiealab.options import declared_options, resolve_options
-from qiealab.problems.custom import Traits, custom_problem
+from qiealab.problems.custom import OnError, Traits, custom_problem
 from qiealab.problems.placement import Placement, place
 from qiealab.problems.problem import Problem
 from qiealab.usercode import checked_keywords, name_of
@@ -26,6 +28,7 @@ if TYPE_CHECKING:
 
 _MESSAGES = {
     BUDGET_SPENT: "The evaluation budget is spent.",
+    GENERATIONS_DONE: "The generations are done.",
     TARGET_REACHED: "The target error is reached.",
     RETURNED_EARLY: "The algorithm returned before the budget was spent.",
 }
@@ -56,10 +59,13 @@ def run(
         raise InputError(f"the problem must come from get_problem or problem_from, not be {problem!r:.60}")
     chosen, settled = algorithm_and_options(algorithm, options or {})
     budgets = [] if max_evaluations is None else [whole_number(max_evaluations, "max_evaluations")]
-    if generations is not None:
-        count = whole_number(generations, "generations")
+    count = None if generations is None else whole_number(generations, "generations")
+    if count and callable(algorithm):
+        budgets.append(evaluations_for_calls(chosen, settled, problem, count))
+    elif count:
         budgets.append(chosen.evaluations_for(count, settled, problem.dimension))
     settings = RunSettings(
+        generations=count if callable(algorithm) else None,
         budget=min(budgets, default=10_000 * problem.dimension),
         thresholds=tuple(thresholds),
         stop_at_error=stop_at_error,
@@ -71,33 +77,65 @@ def run(
 
 def problem_from(
     function: Callable[..., Any],
-    bounds: Any,
+    bounds: Any = None,
     dimension: int | None = None,
     *,
     args: Any = (),
     name: str = "",
+    binary: bool = False,
+    repair: Callable[..., Any] | None = None,
+    integrality: Any = None,
+    on_error: OnError = "fail",
     **traits: Any,
 ) -> Problem:
     """Make a problem from `function(x, *args)`.
 
     `bounds` is a (low, high) pair per variable, a `scipy.optimize.Bounds`, or one pair for all `dimension`
-    variables. `traits` are those of a study file: `vectorized` (x is shaped (N, D)), `maximize`, `optimum`,
-    `location`, `shift` and `optimum_at`.
+    variables. Equal bounds fix a variable, and `integrality` marks the whole-numbered ones. With `binary`
+    there are no bounds, and x is an integer array of 0 and 1, which `repair(x)` may first make feasible.
+    `traits` are those of a study file: `vectorized` (x is shaped (N, D)), `maximize`, `optimum`, `location`,
+    `shift` and `optimum_at`. With `on_error="worst"`, an exception counts as the worst value.
     """
     if not callable(function):
         raise InputError(f"the objective must be a function, not {function!r:.60}")
-    pairs = _as_pairs(bounds)
-    if dimension is None and pairs.ndim == 1:
+    if binary and (bounds is not None or integrality is not None or dimension is None):
+        raise InputError("a binary problem takes a dimension, such as dimension=20, and no bounds")
+    if repair is not None and not (binary and callable(repair)):
+        raise InputError("repair must be a function, and needs binary=True")
+    pairs = None if binary else _as_pairs(bounds)
+    if dimension is None and pairs is not None and pairs.ndim == 2:
+        dimension = len(pairs)
+    if dimension is None:
         raise InputError("give one (low, high) pair per variable, such as [(-5, 5)] * 10")
-    dimension = whole_number(len(pairs) if dimension is None else dimension, "the dimension")
+    dimension = whole_number(dimension, "the dimension")
     if dimension > MAX_DIMENSION:
         raise InputError(f"the dimension must be at most {MAX_DIMENSION:,}, not {dimension:,}")
     declared = declared_options(Placement) | declared_options(Traits)
     settled = resolve_options(declared, {"bounds": pairs, **traits})
     own = Traits(**{key: settled.pop(key) for key in declared_options(Traits)})
-    extra = args if isinstance(args, tuple) else (args,)
-    problem = custom_problem(lambda x: function(x, *extra), dimension, own, name or name_of(function))
+    extra = _extra_arguments(function, args)
+    problem = custom_problem(
+        lambda x: function(x, *extra),
+        dimension,
+        own,
+        name or name_of(function),
+        repair=repair,
+        integrality=integrality,
+        on_error="worst" if known_name(on_error, ("fail", "worst"), "on_error") == "worst" else "fail",
+    )
     return place(problem, Placement(**settled))
+
+
+def _extra_arguments(function: Callable[..., Any], args: Any) -> tuple:
+    """SciPy's `minimize` passes a list whole, and its `differential_evolution` spreads it. Do what fits."""
+    if isinstance(args, list):
+        try:
+            inspect.signature(function).bind("x", args)
+        except TypeError:
+            return tuple(args)
+        except ValueError:  # compiled functions may not say what they take
+            pass
+    return args if isinstance(args, tuple) else (args,)
 
 
 def _as_pairs(bounds: Any) -> Floats:

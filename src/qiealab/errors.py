@@ -27,6 +27,8 @@ def exit_on_bad_input() -> Iterator[None]:
         yield
     except (InputError, OSError) as error:
         raise SystemExit(f"error: {error}") from None
+    except KeyboardInterrupt:
+        raise SystemExit(130) from None
 
 
 def known_name(given: object, names: Iterable[str], what: str) -> str:

@@ -1,22 +1,20 @@
-"""Functions in users' own files, named as `file.py:function`."""
+"""Functions in users' own files, named as `file.py:function` or `module:function`."""
 
-import hashlib
-import importlib.util
 import inspect
 import os
-import sys
 import traceback
 from collections.abc import Callable, Mapping
-from functools import cache
+from importlib import import_module
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
 from qiealab.errors import InputError, known_name, located
 from qiealab.textfiles import similar_file
+from qiealab.userimports import execute_file
 
 _SWITCH_WORDS = {"true": True, "false": False, "yes": True, "no": False, "on": True, "off": False}
-_USER_FOLDERS: list[str] = []  # those that we added to sys.path, the latest first
+_MOST_CALLS = 10
 
 
 def is_user_code(name: str) -> bool:
@@ -24,18 +22,28 @@ def is_user_code(name: str) -> bool:
 
 
 def split_reference(reference: str) -> tuple[Path, str]:
-    file, _, function = reference.rpartition(":")
-    if not file.strip().endswith(".py") or not function.strip().isidentifier():
-        raise InputError(f"write your own code as 'file.py:function', not '{reference}'")
-    return Path(file.strip()), function.strip()
+    """The first part is a file if it ends in .py, and otherwise the name of a module."""
+    file, _, function = (part.strip() for part in reference.rpartition(":"))
+    if not (file.endswith(".py") or _is_dotted(file)) or not _is_dotted(function):
+        raise InputError(f"write your own code as 'file.py:function' or 'module:function', not '{reference}'")
+    return Path(file), function
+
+
+def _is_dotted(name: str) -> bool:
+    return all(part.isidentifier() for part in name.split("."))
 
 
 def load_function(reference: str) -> Callable[..., Any]:
     file, name = split_reference(reference)
-    module = _load_module(file)
-    functions = {key: value for key, value in vars(module).items() if callable(value) and key[:2] != "__"}
+    owner: Any = _load_module(file)
+    *path, last = name.split(".")
     with located(str(file)):
-        return functions[name if name in functions else known_name(name, functions, "function")]
+        for part in path:
+            owner = getattr(owner, part if hasattr(owner, part) else known_name(part, dir(owner), "name"))
+        if callable(function := getattr(owner, last, None)):
+            return function
+        functions = [key for key in dir(owner) if key[:2] != "__" and callable(getattr(owner, key, None))]
+        return getattr(owner, known_name(last, functions, "function"))
 
 
 def keyword_names(function: Callable[..., Any], positional: int) -> list[str] | None:
@@ -83,46 +91,31 @@ def name_of(function: Callable[..., Any]) -> str:
 
 
 def describe_failure(error: BaseException, *files: Path) -> str:
-    """What went wrong, and the last line of the user's files that was involved."""
-    where, by_location = str(files[0]), {file.resolve(): file for file in files}
-    for frame in traceback.extract_tb(error.__traceback__):
-        if file := by_location.get(Path(frame.filename)):
-            where = f"{file}, line {frame.lineno}"
-    return f"{where}: {type(error).__name__}: {error}"
+    """What went wrong and where; below that, the calls in users' code that led there, and any notes."""
+    frames = getattr(error, "frames", None) or traceback.extract_tb(error.__traceback__)
+    own = [frame for frame in frames if _is_users(Path(frame.filename))]
+    places = [f"{_shown(frame.filename)}, line {frame.lineno}" for frame in own]
+    where = places[-1] if own else " or ".join(map(str, files))
+    calls = [f"{place}, in {frame.name}: {frame.line}" for place, frame in zip(places, own, strict=True)]
+    first = f"{where}: " * bool(where) + f"{type(error).__name__}: {error}"
+    return "\n  ".join([first, *calls[-_MOST_CALLS:], *getattr(error, "__notes__", [])])
+
+
+def _is_users(file: Path) -> bool:
+    libraries = (Path(__file__).parent, Path(os.__file__).parent)
+    is_installed = {"site-packages", "dist-packages"}.intersection(file.parts)
+    return file.is_absolute() and not is_installed and not any(map(file.is_relative_to, libraries))
+
+
+def _shown(file: str) -> str:
+    return min(os.path.relpath(file), file, key=len)
 
 
 def _load_module(file: Path) -> ModuleType:
-    if not file.is_file():
+    is_file = file.name.endswith(".py")
+    if is_file and not file.is_file():
         raise InputError(f"{file}: no such file{similar_file(file)}")
     try:
-        return _execute(file.resolve(), file.read_bytes())
+        return execute_file(file.resolve(), file.read_bytes()) if is_file else import_module(file.name)
     except (Exception, SystemExit) as error:
         raise InputError(describe_failure(error, file)) from error
-
-
-@cache
-def _execute(file: Path, source: bytes) -> ModuleType:
-    name = "qiealab_user_" + hashlib.sha256(bytes(file)).hexdigest()[:12]
-    spec = importlib.util.spec_from_file_location(name, file)
-    assert spec is not None
-    module = sys.modules[name] = importlib.util.module_from_spec(spec)
-    _import_from(file.parent)
-    # Compiled from the bytes: a cached .pyc can miss an edit made within the same second.
-    exec(compile(source, file, "exec"), vars(module))
-    return module
-
-
-def _import_from(folder: Path) -> None:
-    """Let a user's file import its neighbours, even if another user's folder has files of the same names."""
-    others = [other for other in _USER_FOLDERS if other != str(folder)]
-    for name, module in list(sys.modules.items()) if others else []:
-        top = name.partition(".")[0]
-        origin = getattr(getattr(module, "__spec__", None), "origin", None) or ""
-        theirs = any(
-            origin.startswith((f"{other}{os.sep}{top}.", f"{other}{os.sep}{top}{os.sep}")) for other in others
-        )
-        if theirs and ((folder / f"{top}.py").is_file() or (folder / top).is_dir()):
-            del sys.modules[name]
-    installed = [entry for entry in sys.path if entry not in _USER_FOLDERS]
-    _USER_FOLDERS[:] = others if str(folder) in installed else [str(folder), *others]
-    sys.path[:] = installed + _USER_FOLDERS  # last, so that a file called random.py hides nothing

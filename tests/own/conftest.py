@@ -2,7 +2,7 @@ import sys
 
 import pytest
 
-from qiealab import usercode
+from qiealab import userimports
 
 
 @pytest.fixture(autouse=True)
@@ -12,7 +12,7 @@ def project(tmp_path, monkeypatch):
     folder.mkdir()
     monkeypatch.chdir(folder)
     monkeypatch.setattr(sys, "path", list(sys.path))
-    monkeypatch.setattr(usercode, "_USER_FOLDERS", [])
+    monkeypatch.setattr(userimports, "_USER_FOLDERS", [])
     before = set(sys.modules)
     yield folder
     for name in set(sys.modules) - before:

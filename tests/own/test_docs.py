@@ -105,13 +105,29 @@ def test_the_page_on_own_code():
         exec(*loose_blocks("your_own.md", "python"), {})
 
 
-@pytest.mark.parametrize("name", ["differential_evolution", "restarts"])
-def test_a_wrapped_scipy_optimiser_repeats_by_seed(name):
+def test_the_manuals_small_qea_holds_its_own_on_bit_strings():
+    write_files_of("your_own.md")
+    runs = run_jobs(planned(Path("bits.yaml").read_text().replace("runs: 10", "runs: 2"), "bits.yaml")).runs
+    means = runs.pivot_table("best", "problem", "algorithm")
+    assert (means["small_qea"] > 0.98 * means[["qea", "ga"]].max(axis=1)).all()
+    assert means.loc["strength"].max() <= np.sqrt(np.arange(90, 100)).sum() + 1e-9
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "wrapped.py:differential_evolution",
+        "wrapped.py:restarts",
+        "libraries.py:pycma",
+        "libraries.py:grey_wolf",
+    ],
+)
+def test_a_wrapped_optimiser_repeats_by_seed(name):
+    if "wolf" in name:
+        pytest.importorskip("mealpy")
     write_files_of("your_own.md")
     problem = qiealab.get_problem("rastrigin", 4)
-    first, again, other = (
-        qiealab.run(load_function(f"wrapped.py:{name}"), problem, s, 200)[0] for s in (1, 1, 2)
-    )
+    first, again, other = (qiealab.run(load_function(name), problem, s, 200)[0] for s in (1, 1, 2))
     assert first.fun == again.fun != other.fun
 
 

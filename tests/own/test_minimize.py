@@ -163,3 +163,71 @@ def test_the_run_path_and_the_help_load_nothing_heavy():
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     assert "qiealab.minimization" in loaded.split()
     assert not {"pandas", "matplotlib", "scipy", "pydantic", "snakemake"} & set(loaded.split())
+
+
+@pytest.mark.parametrize("method", ["cmaes", "de", "classic", "srqea"])
+def test_x0_is_evaluated_first_and_never_lost(method):
+    seen = []
+    result = qiealab.minimize(
+        lambda x: seen.append(x) or float(np.any(x != [1, 2])),
+        [(-5, 5)] * 2,
+        method=method,
+        x0=[1, 2],
+        max_evaluations=99,
+    )
+    assert (seen[0].tolist(), result.x.tolist(), result.nfev) == ([1, 2], [1, 2], 99)
+
+
+def test_x0_steers_the_search_and_must_lie_in_the_box():
+    def needle(x):
+        return min(np.abs(x - 4).sum(), 1)
+
+    arguments = {"options": {"first_step": 0.01}, "max_evaluations": 1500, "seed": 0}
+    assert qiealab.minimize(needle, [(-5, 5)] * 4, x0=[3.9] * 4, **arguments).fun < 1e-4
+    with pytest.raises(qiealab.InputError, match=r"x0\[1\] = 6 lies outside"):
+        qiealab.minimize(needle, [(-5, 5)] * 2, x0=[0, 6])
+
+
+@pytest.mark.parametrize("method", ["cmaes", "de", "rqea", "hsb"])
+def test_whole_and_fixed_variables(method):
+    seen = []
+
+    def cost(x):
+        seen.append(x)
+        return np.square(x - [2.4, 0, 0.3]).sum()
+
+    bounds, steps = [(0.5, 3.7), (7, 7), (0, 1)], []
+    result = qiealab.minimize(
+        cost,
+        bounds,
+        method=method,
+        integrality=[1, 0, 0],
+        max_evaluations=2000,
+        seed=0,
+        callback=steps.append,
+    )
+    assert {(x[0], x[1]) for x in seen + steps} <= {(1, 7), (2, 7), (3, 7)}
+    assert result.x == pytest.approx([2, 7, 0.3], abs=0.02) and result.fun == cost(result.x)
+
+
+def test_a_list_of_arguments_is_spread_unless_the_function_takes_it_whole():
+    for cost in (lambda x, a, b: a + b, lambda x, pair: sum(pair)):
+        assert qiealab.minimize(cost, [(0, 1)], args=[1, 2], max_evaluations=5).fun == 3
+
+
+@pytest.mark.parametrize(
+    ("answer", "stops"), [(1, True), ("stop", True), (np.ones(1), True), (0, False), (np.ones(2), False)]
+)
+def test_scipys_older_callback_and_any_true_answer(answer, stops):
+    shares = []
+    result = qiealab.minimize(
+        np.sum, [(0, 1)] * 2, method="random_search", max_evaluations=200,
+        callback=lambda xk, convergence: shares.append(convergence) or answer,
+    )  # fmt: skip
+    assert (shares, result.success) == ([0.25] if stops else [0.25, 0.5, 0.75, 1], not stops)
+
+
+def test_constraints_are_refused_with_advice():
+    with pytest.raises(qiealab.InputError, match="add a penalty"):
+        qiealab.minimize(np.sum, [(0, 1)], constraints=[{"type": "ineq", "fun": np.sum}])
+    assert qiealab.minimize(np.sum, [(0, 1)], constraints=(), max_evaluations=5).nfev == 5

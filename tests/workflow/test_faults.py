@@ -1,6 +1,7 @@
 """Crashes, damaged files and failing jobs, on the real workflow."""
 
 import os
+import re
 import shutil
 import signal
 import time
@@ -69,6 +70,8 @@ def test_failed_jobs_and_unusable_files_are_named_and_only_they_are_repeated(new
     assert "own.py, line 7: ZeroDivisionError: the mesh collapsed" in output
     logs = [log.read_text() for log in project.folder.glob("results/logs/runs/*/cost_10d/*.log")]
     assert ["the mesh collapsed" in log for log in logs] == [True, True]
+    assert "2 of 4 jobs failed" in output and "de on cost, 10-D, seeds 0-2: own.py, line 7" in output
+    assert "Finished jobid" not in output
     survivors = project.results()
     assert len(survivors) == 2
 
@@ -86,6 +89,18 @@ def test_failed_jobs_and_unusable_files_are_named_and_only_they_are_repeated(new
     assert "To do: 6 runs" in output
     assert project.runs_file.read_bytes() == table
     assert [path for path, written in project.results().items() if written == before.get(path)] == sound
+
+
+def test_ctrl_c_prints_no_exception(new_project):
+    project = prepared(new_project())
+    project.write("hang", "")
+    process = project.start(cores=1)
+    while not (project.folder / "hanging").exists():
+        assert process.poll() is None, process.stdout.read()
+        time.sleep(0.05)
+    os.killpg(process.pid, signal.SIGINT)
+    output, _ = process.communicate()
+    assert process.returncode and not re.search("Traceback|Exception|KeyboardInterrupt|Error", output), output
 
 
 def test_a_second_start_waits_for_the_first_and_then_repeats_nothing(new_project):

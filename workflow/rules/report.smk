@@ -31,8 +31,3 @@ rule gather_report:
         "Writing {output[0]}"
     shell:
         logged("{PYTHON} -m qiealab.pipeline.report {params.config:q}")
-
-
-onsuccess:
-    if (REPORT / "index.html").exists():
-        print(f"The report is {REPORT / 'index.html'}", file=sys.stderr)

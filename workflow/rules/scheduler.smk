@@ -4,7 +4,7 @@
 DEFAULT_START_LIMIT = (100, 1)  # jobs, seconds
 
 
-onstart:
+def drop_start_limit():
     limiter = getattr(workflow.scheduler, "job_rate_limiter", None)
     if workflow.local_exec and limiter and (limiter.max_jobs, limiter.timespan) == DEFAULT_START_LIMIT:
         workflow.scheduler.job_rate_limiter = None

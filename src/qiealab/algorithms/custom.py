@@ -6,13 +6,14 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from copy import deepcopy
+from queue import SimpleQueue
 from typing import Any, NoReturn
 
 import numpy as np
 from numpy.random import Generator
 from numpy.typing import ArrayLike
 
-from qiealab.arrays import Floats
+from qiealab.arrays import Array, Floats
 from qiealab.engine.algorithm import Algorithm, no_start
 from qiealab.engine.runs import Finished, Runs
 from qiealab.errors import InputError
@@ -52,7 +53,7 @@ def custom_algorithm(optimizer: Callable[..., Any], name: str = "") -> Algorithm
             # On its own thread, an optimiser that swallows every exception can still be left behind.
             threading.Thread(target=optimize, daemon=True).start()
             try:
-                objective.closed.wait()
+                objective.serve()
             finally:
                 objective.closed.set()  # Ctrl-C ends the optimiser too
             objective.over.wait(_GRACE_SECONDS)
@@ -69,6 +70,7 @@ def custom_algorithm(optimizer: Callable[..., Any], name: str = "") -> Algorithm
         generation_size=lambda options, dimension: 1,
         start_size=no_start,
         side_by_side=False,
+        spaces=("real", "bits"),
     )
 
 
@@ -101,6 +103,11 @@ class _GuardedObjective:
         self._lock = threading.Lock()  # the optimiser may call from several threads
         self._process = os.getpid()
         self._refusals = 0
+        self._latest = threading.local()
+        # Points for the calling thread to evaluate, and its answers. None ends its service.
+        self._questions: SimpleQueue[Array | None] = SimpleQueue()
+        self._answers: SimpleQueue[Floats | BaseException] = SimpleQueue()
+        self.binary = runs.binary
         self.closed = threading.Event()  # nothing more is evaluated
         self.over = threading.Event()  # nothing more is waited for
         self.failure: BaseException | None = None
@@ -117,6 +124,7 @@ class _GuardedObjective:
                 except BaseException as error:  # kept here, so that the optimiser cannot hide it
                     self.failure = error
                 self.closed.set()
+                self._questions.put(None)
             self._refusals += 1
         if self._refusals > _PATIENCE:
             self.over.set()
@@ -126,6 +134,24 @@ class _GuardedObjective:
     def close(self) -> None:
         with self._lock:
             self.closed.set()
+            self._questions.put(None)
+
+    @property
+    def repaired(self) -> Array:
+        """The strings of the latest call, as they were scored."""
+        if not hasattr(self._latest, "strings"):
+            raise AttributeError("objective.repaired exists only after a call on a bit-string problem")
+        return self._latest.strings
+
+    def serve(self) -> None:
+        """Evaluate for the optimiser until the run ends. Only the main thread may set an alarm."""
+        while (points := self._questions.get()) is not None:
+            try:
+                self._answers.put(self._runs.evaluate(points))
+            except BaseException as error:
+                self._answers.put(error)
+                if not isinstance(error, Exception | Finished):
+                    raise
 
     def __deepcopy__(self, memo: dict[int, Any]) -> "_GuardedObjective":
         return self  # libraries copy their settings, and every copy must spend the same budget
@@ -138,12 +164,21 @@ class _GuardedObjective:
 
     def _evaluate(self, x: ArrayLike) -> float | Floats:
         runs, points = self._runs, self._checked(x)
-        with np.errstate(all="ignore"):
-            costs = runs.evaluate(points.reshape(1, -1, runs.dimension))[0]
+        batch = points.reshape(1, -1, runs.dimension)
+        if runs.is_repeatable:  # a built-in problem, which is spared the change of thread
+            with np.errstate(all="ignore"):
+                answer: Floats | BaseException = runs.evaluate(batch)
+        else:
+            self._questions.put(batch)
+            answer = self._answers.get()
+        if isinstance(answer, BaseException):
+            raise answer
+        if runs.binary:
+            self._latest.strings = batch.reshape(points.shape).astype(int)
         runs.end_generation()
-        return costs if points.ndim == 2 else float(costs[0])
+        return answer[0] if points.ndim == 2 else float(answer[0, 0])
 
-    def _checked(self, x: ArrayLike) -> Floats:
+    def _checked(self, x: ArrayLike) -> Array:
         runs = self._runs
         try:
             points = np.asarray(x).astype(float, casting="same_kind")
@@ -152,6 +187,13 @@ class _GuardedObjective:
         if points.ndim not in (1, 2) or points.shape[-1] != runs.dimension or not points.size:
             shapes = f"({runs.dimension},) or (N, {runs.dimension})"
             raise InputError(f"{self._name} must ask for points shaped {shapes}, not {points.shape}")
+        if runs.binary:
+            if (wrong := (points != 0) & (points != 1)).any():
+                at = tuple(np.argwhere(wrong)[0])
+                raise InputError(
+                    f"{self._name} must ask for strings of 0 and 1, but x[{at[-1]}] = {points[at]}"
+                )
+            return points.astype(bool)
         clipped = np.minimum(np.maximum(points, runs.lower), runs.upper)
         inside = abs(points - clipped) <= self._slack
         if not inside.all():

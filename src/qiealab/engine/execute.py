@@ -78,7 +78,7 @@ def execute(
     for index in range(blocks):
         block = seeds[index * len(seeds) // blocks : (index + 1) * len(seeds) // blocks]
         runs = Runs(problem, block, settings, sampled, on_generation)
-        records.append(_search(algorithm, options, runs, block))
+        records.append(_search(algorithm, options, runs, block, problem.start))
     return Outcome(np.concatenate(records), settings.checkpoints(), settings.targets(), np.array(sampled))
 
 
@@ -92,10 +92,14 @@ def _sampled_generations(
     return range(0, total + 1, max(math.ceil(total / settings.samples), 1))
 
 
-def _search(algorithm: Algorithm[Any], options: Any, runs: Runs, seeds: Sequence[int]) -> Array:
+def _search(
+    algorithm: Algorithm[Any], options: Any, runs: Runs, seeds: Sequence[int], start: Floats | None
+) -> Array:
     cpu, wall = time.process_time(), time.perf_counter()
     # Infinite costs are routine (ended runs, failed evaluations), so arithmetic on them is no news.
     with contextlib.suppress(Finished), np.errstate(all="ignore"):
+        if start is not None:
+            runs.evaluate(np.tile(start, (runs.count, 1, 1)))
         algorithm.search(runs, options)
     cpu, wall = time.process_time() - cpu, time.perf_counter() - wall
     runs.stop(runs.evaluations >= runs.budget, BUDGET_SPENT)
@@ -104,7 +108,7 @@ def _search(algorithm: Algorithm[Any], options: Any, runs: Runs, seeds: Sequence
     columns = {
         "seed": np.array(seeds, np.uint64),
         "best": runs.sign * runs.best_cost + 0.0,  # adding 0 turns -0 into 0
-        "x": runs.best_point,
+        "x": runs.snap(runs.best_point) if runs.snap else runs.best_point,
         "evaluations": runs.evaluations,
         "generations": runs.generations,
         "invalid": runs.objective.invalid,

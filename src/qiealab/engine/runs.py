@@ -14,6 +14,7 @@ from qiealab.problems.problem import Problem
 
 BUDGET_SPENT = "budget"
 TARGET_REACHED = "target"
+GENERATIONS_DONE = "generations"
 
 
 class Finished(BaseException):
@@ -62,14 +63,24 @@ class Runs:
             mean_value=lambda: self.sign * self._latest_costs.mean(1),
         )
         self._stop_at_error = settings.stop_at_error
+        self._most_generations = settings.generations
         self._on_generation = on_generation
+        self._start, self.snap = problem.start, problem.snap
         self._rows = np.arange(self.count)
         self._all_live = True
         self._most_evaluations = 0
 
     def uniform_points(self, size: int) -> Floats:
         """Points shaped (runs, size, D), uniform in the box."""
-        return self.lower + (self.upper - self.lower) * self.random.uniform(size, self.dimension)
+        points = self.lower + (self.upper - self.lower) * self.random.uniform(size, self.dimension)
+        if (start := self.take_start()) is not None:
+            points[:, 0] = start
+        return points
+
+    def take_start(self) -> Floats | None:
+        """The user's guess, for the first who asks. The first `uniform_points` begin with it."""
+        start, self._start = self._start, None
+        return start
 
     def evaluate(self, points: Array, only: Bools | None = None) -> Floats:
         """Return the costs, shaped (runs, P), of points shaped (runs, P, D); never NaN, but maybe infinite.
@@ -130,6 +141,8 @@ class Runs:
         self.generation += 1
         self.generations += self.live
         self.measures.sample(self.generation, self.live)
+        if self.generation == self._most_generations:
+            self.stop(self.live, GENERATIONS_DONE)
         if self._on_generation is not None:
             self._on_generation(self)
 

@@ -17,6 +17,7 @@ class RunSettings:
     stop_at_error: float | None = None
     record: tuple[str, ...] = ()  # measures to sample
     samples: int = 200  # at most this many per measure, besides generation 0
+    generations: int | None = None  # ends a run whose generations are not of a known size
 
     def checkpoints(self) -> Array:
         """Evaluation counts at which the best so far is kept; dense enough for a linear or a log axis."""

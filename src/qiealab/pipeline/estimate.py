@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from qiealab.pipeline.work import Work
-from qiealab.study.planning.costs import probe_seconds, rates
+from qiealab.study.planning.costs import slowness
 from qiealab.study.planning.jobs import Job
 
 _START_SECONDS = 0.4  # Python, NumPy and Snakemake's bookkeeping, per job
@@ -21,20 +21,19 @@ def estimate(work: Work, cores: int) -> str:
     drawing = sum(
         _OUTPUT_SECONDS[output.medium] for study in plan.studies.values() for output in study.outputs
     )
-    slowness = probe_seconds() / rates()["probe_seconds"]
-    total = slowness * (core_seconds(pending) + drawing)
-    wall = max(total / cores, slowness * max(job.seconds for job in pending))
+    total = slowness() * (core_seconds(pending) + drawing)
+    wall = max(total / cores, slowness() * max(job.seconds for job in pending))
     lines = [
         head,
         f"To do: {runs:,} runs and {_in_words(evaluations)} evaluations, "
         f"in {len(pending):,} job{'s' * (len(pending) > 1)}."
         + f" {stored:,} more runs are stored{of_archives}."
         * bool(stored),
-        f"That is roughly {_duration(wall)} on {cores} core{'s' * (cores > 1)} "
+        f"That is roughly {in_time_units(wall)} on {cores} core{'s' * (cores > 1)} "
         f"({total / 3600:.2g} core-hours).",
     ]
-    if any(job.has_user_code for job in pending):
-        lines.append("That assumes that your own code is quick; its speed is not known.")
+    if untimed := work.trials.untimed:
+        lines.append(f"It may take far longer: a short trial could not time {', '.join(untimed)}.")
     if wall > 3600 and plan.scale != "quick":
         lines.append("For a preview in minutes, add --config scale=quick. Stopping loses only running jobs.")
     return "\n".join(lines)
@@ -51,7 +50,7 @@ def _in_words(count: int) -> str:
     return f"{count:,}"
 
 
-def _duration(seconds: float) -> str:
+def in_time_units(seconds: float) -> str:
     if seconds < 90:
         return f"{max(round(seconds, -1), 10):.0f} seconds"
     return f"{seconds / 60:.0f} minutes" if seconds < 5400 else f"{seconds / 3600:.1f} hours"

@@ -15,6 +15,7 @@ from qiealab.study.identity.code_hash import code_hash, folder_hash
 from qiealab.study.locations import PACKAGE, WORKFLOW, built_in_studies
 from qiealab.study.outputs import Medium
 from qiealab.study.planning.cells import COORDINATES
+from qiealab.study.planning.import_clashes import clash_warnings
 from qiealab.study.planning.jobs import Job
 from qiealab.study.runs.task import digest
 from qiealab.study.study import SUFFIXES, Study, load_studies
@@ -69,16 +70,20 @@ class Plan:
         # The tests check the built-in studies, which spares each start the import of every plotting library.
         for study in (study for study in self.studies.values() if WORKFLOW not in study.source.parents):
             from qiealab.papers.paper import paper_name
+            from qiealab.render.budgets import starved_note
             from qiealab.render.kinds import maker_of
 
             with located(f"{study.source}: paper"):
                 if study.file.paper:
                     paper_name(study.file.paper)
+            files = dict.fromkeys(file for cell in study.cells for file in cell.task.user_files)
+            warnings = [*clash_warnings(files), starved_note(study.cells)]
             if study.file.published:
                 from qiealab.papers.own_table.paper import unmatched_rows
 
-                for warning in unmatched_rows(study):
-                    print(f"warning: {warning}", file=sys.stderr)
+                warnings += unmatched_rows(study)
+            for warning in filter(None, warnings):
+                print(f"warning: {warning}", file=sys.stderr)
             for output in study.outputs:
                 with located(f"{study.source}: {output.medium}s.{output.name}"):
                     maker_of(output, study.source.parent)

@@ -18,5 +18,5 @@ def megabytes(job: Job) -> int:
 
 
 def minutes(job: Job) -> int:
-    """Nothing is known of the speed of users' code, so it gets an hour more."""
-    return math.ceil(_START_MINUTES + _SLOWER_NODE * job.seconds / 60 + 60 * job.has_user_code)
+    """Users' code was timed on a few points only, so it gets a quarter of an hour more."""
+    return math.ceil(_START_MINUTES + _SLOWER_NODE * job.seconds / 60 + 15 * job.has_user_code)

@@ -10,9 +10,10 @@ from qiealab.errors import InputError, exit_on_bad_input, located
 from qiealab.pipeline.own_kinds import recording_inputs
 from qiealab.pipeline.plan import Plan
 from qiealab.render.best_points import write_best_points
+from qiealab.render.budgets import starved_note, unequal_budget_note
 from qiealab.render.fitted import fitted_note
 from qiealab.render.kinds import maker_of
-from qiealab.render.provenance import mixed_origin_warnings
+from qiealab.render.provenance import mixed_origin_warnings, trial_warnings
 from qiealab.render.table import Table
 from qiealab.render.table_formats import write_table
 from qiealab.render.text import read_csv, write_csv
@@ -34,7 +35,12 @@ def collect(results: Results) -> None:
     runs = results.runs.drop(columns=WORKING_COLUMNS)
     hits = {name: "Int64" for name in runs if name.startswith("hit_")}
     write_csv(runs.astype(hits), results.study.folder / "runs.csv")
-    warnings = warnings_of(results) + mixed_origin_warnings(results)
+    warnings = warnings_of(results) + mixed_origin_warnings(results) + trial_warnings(results)
+    if not results.study.file.paper:  # a paper's budgets are its own; its tables say where they differ
+        parts = results.split(lambda cell: cell.experiment).values()
+        warnings += filter(
+            None, [*(unequal_budget_note(part.cells) for part in parts), starved_note(results.cells)]
+        )
     write_text(results.study.folder / "summary.json", json.dumps({"format_version": 1, "warnings": warnings}))
     for warning in warnings:
         print(f"warning: {results.study.name}: {warning}", file=sys.stderr)
@@ -83,7 +89,10 @@ def judge(results: Results) -> None:
 
 def _stamps(study: Study, output: Output) -> list[str]:
     """What must travel with a table or a figure, wherever it is copied to."""
-    return [text for text in (fitted_note(output.cells), PREVIEW * study.is_preview) if text]
+    budgets = (
+        [unequal_budget_note(output.cells), starved_note(output.cells)] if output.medium == "table" else []
+    )
+    return list(filter(None, [*budgets, fitted_note(output.cells), PREVIEW * study.is_preview]))
 
 
 def _made(results: Results, medium: Medium, expected: type) -> Iterator[tuple[Output, Any]]:

@@ -8,15 +8,17 @@ from pathlib import Path
 from typing import Any
 
 from qiealab.errors import InputError, exit_on_bad_input
-from qiealab.pipeline.estimate import estimate
+from qiealab.pipeline.estimate import core_seconds, estimate
 from qiealab.pipeline.lock import wait_for_folder
 from qiealab.pipeline.plan import Plan
 from qiealab.pipeline.work import Work
 from qiealab.study.planning.components import relative_to_workdir
+from qiealab.study.planning.costs import slowness
 from qiealab.study.runs.orders import Order, order_path, read_order
 from qiealab.study.store import RAW_FOLDER
 
 RUN_RULE = "run_job"
+_STAGE_SECONDS = 4
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,7 @@ class Start:
     @cached_property
     def work(self) -> Work:
         if not self._is_main:
-            return Work(self.plan, may_write=False)
+            return Work(self.plan, may_write=False, tries_code=False)
         flags, work = self._flags(), self._unforced
         if flags.forces_all or RUN_RULE in flags.forced:
             work = Work(self.plan.without_archives(), self._may_write, forced=True)
@@ -61,6 +63,10 @@ class Start:
 
     def has_job(self, name: str) -> bool:
         return not self._is_main or name in self.work.jobs
+
+    def seconds_of(self, rule: str, job: str | None) -> float:
+        """What a step weighs in the progress bar."""
+        return slowness() * (core_seconds([self.work.jobs[job]]) if job else _STAGE_SECONDS * (rule != "all"))
 
     def _order(self, name: str) -> Order:
         return self.work.order(name) if self._is_main else read_order(order_path(name))

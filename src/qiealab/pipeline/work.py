@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from qiealab.errors import located
+from qiealab.pipeline.own_code import Trials
 from qiealab.pipeline.plan import Plan
 from qiealab.pipeline.resources import megabytes, minutes
 from qiealab.study.archives.instalments import Archived
@@ -15,24 +16,32 @@ from qiealab.study.planning.cells import Cell, grouped
 from qiealab.study.planning.components import relative_to_workdir
 from qiealab.study.planning.jobs import Job, packed, plan_jobs
 from qiealab.study.planning.seeds import overlap, without
-from qiealab.study.runs.orders import ORDER_FOLDER, Order, write_order
+from qiealab.study.runs.orders import ORDER_FOLDER, Order, failure_path, order_path, write_order
 from qiealab.study.runs.stored import StoredRuns, result_path, set_aside
 from qiealab.study.runs.untracked import record_inputs
 from qiealab.study.store import RAW_FOLDER, Holding
 from qiealab.study.study import Study
+
+_MOST_FAILURES = 10
 
 
 class Work:
     """With `forced`, nothing stored is used. `forced_files` are raw results to be made again in place."""
 
     def __init__(
-        self, plan: Plan, may_write: bool = True, forced: bool = False, forced_files: Collection[Path] = ()
+        self,
+        plan: Plan,
+        may_write: bool = True,
+        forced: bool = False,
+        forced_files: Collection[Path] = (),
+        tries_code: bool = True,
     ) -> None:
         self.plan, self._forced, self._started = plan, forced, time.time()
         self._cells = [cell for study in plan.studies.values() for cell in study.cells]
         self.stored = StoredRuns(self._cells, plan.archives, raw=not forced)
         if may_write and record_inputs(self._cells, self.stored):
             self.stored = StoredRuns(self._cells, plan.archives)
+        self.trials, self._tries_code = Trials(), tries_code
         self._planned: dict[str, list[range]] = defaultdict(list)
         jobs = self._claimed(self._jobs_that_made(forced_files))
         by_study = [self._claimed(self._jobs_for(study)) for study in plan.studies.values()]
@@ -73,6 +82,12 @@ class Work:
             seconds=job.seconds,
             megabytes=megabytes(job),
             minutes=minutes(job),
+            guards={
+                "on_error": job.cells[0].on_error,
+                "time_limit": job.cells[0].time_limit,
+                "is_short": job.seconds <= 2 * job.time_limit,
+            },
+            warnings=self.trials.warnings(job.cells[0]),
         )
 
     def begin(self) -> None:
@@ -92,15 +107,32 @@ class Work:
                 pairs = Counter(f"{cell.algorithm} on {cell.problem}" for cell in members)
                 more = f" and {len(pairs) - 3} more" * (len(pairs) > 3)
                 lines.append(f"Computing {', '.join([*pairs][:3])}{more} again, because {why}.")
-        return lines
+        warnings = dict.fromkeys(warning for cell in cells for warning in self.trials.warnings(cell))
+        return lines + [f"warning: {warning}" for warning in warnings]
+
+    def failures(self) -> str:
+        """The closing lines after jobs have failed."""
+        notes = {name: note for name in self.jobs if (note := failure_path(order_path(name))).exists()}
+        lines = [
+            f"  {self.jobs[name].description}: {note.read_text('utf-8')}\n"
+            f"    log: results/logs/runs/{name}.log"
+            for name, note in notes.items()
+        ]
+        more = [f"  and {len(lines) - _MOST_FAILURES} more"] * (len(lines) > _MOST_FAILURES)
+        head = f"{len(lines)} of {len(self.jobs)} jobs failed. Finished runs are kept for the next start."
+        return "\n".join([head, *lines[:_MOST_FAILURES], *more]) if lines else ""
 
     def _jobs_for(self, study: Study) -> list[Job]:
         def needed(cell: Cell) -> list[range]:
             planned = self._planned[cell.task.key]
             return [rest for seeds in self.stored.missing(cell) for rest in without(seeds, planned)]
 
+        cells = [
+            self.trials.timed(cell) if self._tries_code and cell.task.has_user_code and needed(cell) else cell
+            for cell in study.cells
+        ]
         with located(str(study.source)):
-            return plan_jobs(study.cells, study.seeds_per_job, needed)
+            return plan_jobs(cells, study.seeds_per_job, needed)
 
     def _claimed(self, jobs: list[Job]) -> list[Job]:
         """Note their runs, so that a later study does not plan them again."""

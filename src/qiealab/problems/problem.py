@@ -41,6 +41,9 @@ class Problem:
     # `function` itself, if that is known to give a point the same value every time. Wrapping the function
     # therefore withdraws the promise.
     repeatable: Callable[[Array], Floats] | None = field(default=None, repr=False)
+    # Maps searched points to those that were evaluated, where some variables are fixed or whole numbers.
+    snap: Callable[[Floats], Floats] | None = None
+    start: Floats | None = None  # a guess, which is evaluated first
     _direct_noise: Generator = field(default_factory=lambda: np.random.default_rng(0), init=False, repr=False)
 
     @property
@@ -85,7 +88,7 @@ def box(low: float, high: float, dimension: int) -> tuple[Floats, Floats]:
     return np.full(dimension, float(low)), np.full(dimension, float(high))
 
 
-def checked_box(bounds: ArrayLike, dimension: int) -> tuple[Floats, Floats]:
+def checked_box(bounds: ArrayLike, dimension: int, may_be_equal: bool = False) -> tuple[Floats, Floats]:
     """Read one (low, high) pair for all coordinates, or a pair for each."""
     try:
         pairs = np.broadcast_to(np.asarray(bounds, dtype=float), (dimension, 2))
@@ -96,6 +99,6 @@ def checked_box(bounds: ArrayLike, dimension: int) -> tuple[Floats, Floats]:
     for low, high in pairs.tolist():
         if not np.isfinite(high - low):
             raise InputError(f"bounds must be finite, not [{low:g}, {high:g}]")
-        if low >= high:
+        if low > high or (low == high and not may_be_equal):
             raise InputError(f"bounds [{low:g}, {high:g}] are reversed or empty; give [low, high]")
     return pairs[:, 0].copy(), pairs[:, 1].copy()

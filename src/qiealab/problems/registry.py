@@ -26,6 +26,7 @@ _NAMES_BY_MODULE = {
     "bit_strings": ["onemax", "trap"],
     "knapsack": ["knapsack"],
     "bbob": [f"bbob_f{number}" for number in range(1, 25)],
+    "pbo": [f"pbo_f{number}" for number in range(1, 26)],
 }
 MODULES = {name: f"qiealab.problems.{module}" for module, names in _NAMES_BY_MODULE.items() for name in names}
 

@@ -22,5 +22,11 @@ def mixed_origin_warnings(results: Results) -> list[str]:
     ]
 
 
+def trial_warnings(results: Results) -> list[str]:
+    """What the trial of users' code found when these runs were started."""
+    holdings = (holding for cell in results.cells for holding, _ in results.stored.parts(cell))
+    return list(dict.fromkeys(warning for holding in holdings for warning in holding.provenance.warnings))
+
+
 def _origins(results: Results) -> list[Origin]:
     return [origin for cell in results.cells for origin in results.stored.origins(cell)]

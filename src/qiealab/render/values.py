@@ -47,9 +47,13 @@ def warnings_of(results: Results) -> list[str]:
     runs = results.runs
     flags = {
         "beat the stated optimum, so their errors are negative": runs["beats_optimum"],
-        "met NaN or infinite objective values, which count as worst": runs["invalid"] > 0,
+        "met NaN, infinity or an exception in the objective, which count as worst": runs["invalid"] > 0,
         "found no finite value": ~np.isfinite(runs["best"]),
         "ended with budget left, because the algorithm returned": runs["stop_reason"] == "returned",
+        "spent their budget before their generations, because later calls were larger than the first": (
+            runs["generations"] < runs["cell"].map(_generations_asked(results))
+        )
+        & (runs["stop_reason"] == "budget"),
         "are copies of one another, so the algorithm may be ignoring rng": runs["cell"].isin(
             _unseeded(results)
         ),
@@ -61,6 +65,10 @@ def warnings_of(results: Results) -> list[str]:
             listed = ", ".join(pairs[:3]) + (f" and {len(pairs) - 3} more" if len(pairs) > 3 else "")
             warnings.append(f"{flagged.sum():,} of {len(runs):,} runs {what} ({listed}).")
     return warnings
+
+
+def _generations_asked(results: Results) -> dict[int, int]:
+    return {index: cell.task.settings.generations or 0 for index, cell in enumerate(results.cells)}
 
 
 def _unseeded(results: Results) -> list[int]:

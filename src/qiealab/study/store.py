@@ -37,11 +37,13 @@ class Provenance:
     inputs: tuple[Input, ...] | None = ()  # of users' code; None where format 1 did not record them
     started: float = 0.0  # when the workflow that asked for them started, in seconds since 1970
     forced: bool = False
+    forgave_errors: bool = False  # `on_error: worst` may have turned an exception into a value
+    warnings: tuple[str, ...] = ()  # from the trial of users' code
 
     @classmethod
     def from_dict(cls, fields: Mapping[str, Any]) -> "Provenance":
         inputs = None if fields["inputs"] is None else tuple(Input(**each) for each in fields["inputs"])
-        return cls(**{**fields, "inputs": inputs})
+        return cls(**{**fields, "inputs": inputs, "warnings": tuple(fields.get("warnings", ()))})
 
 
 @dataclass(frozen=True, eq=False)

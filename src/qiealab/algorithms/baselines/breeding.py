@@ -14,21 +14,21 @@ from qiealab.engine.runs import Runs
 from qiealab.engine.streams import Streams
 
 
-def evolve(runs: Runs, size: int, breed: Callable[[Floats, Floats], Floats]) -> None:
+def evolve(runs: Runs, size: int, breed: Callable[[Array, Floats], Array]) -> None:
     """Replace the parents by `breed(parents, costs)` in every generation, without losing the best one."""
-    box = BoxFrame(runs, size)
-    parents = box.clip(runs.uniform_points(size))
+    inside = (lambda strings: strings) if runs.binary else BoxFrame(runs, size).clip
+    parents = runs.uniform_points(size) >= 0.5 if runs.binary else inside(runs.uniform_points(size))
     costs = runs.evaluate(parents)
     runs.watch()
     while True:
-        children = box.clip(breed(parents, costs))
+        children = inside(breed(parents, costs))
         child_costs = runs.evaluate(children)
         keep_elite(parents, costs, children, child_costs)
         parents, costs = children, child_costs
         runs.end_generation()
 
 
-def keep_elite(parents: Floats, costs: Floats, children: Floats, child_costs: Floats) -> None:
+def keep_elite(parents: Array, costs: Floats, children: Array, child_costs: Floats) -> None:
     """The best parent takes the place of the worst child, unless some child is as good."""
     lost = (costs.min(1) < child_costs.min(1)).nonzero()[0]
     best, worst = costs.argmin(1)[lost], child_costs.argmax(1)[lost]
@@ -44,7 +44,7 @@ def tournament_winners(random: Streams, costs: Floats) -> Array:
     return np.where(rival_costs[:, 0] <= rival_costs[:, 1], rivals[:, 0], rivals[:, 1])
 
 
-def couples(population: Floats) -> tuple[Floats, Floats]:
+def couples(population: Array) -> tuple[Array, Array]:
     """Views of the two partners of each couple. An odd individual stays single."""
     half = population.shape[1] // 2
     return population[:, :half], population[:, half : 2 * half]

@@ -66,6 +66,8 @@ def cmaes(runs: Runs, options: CmaesOptions) -> None:
             "AdaptSigma": _pycma().sigma_adaptation.CMAAdaptSigmaCSA,
         }
         start = generator.random(max(runs.dimension, 2))
+        if (guess := runs.take_start()) is not None:
+            start[: runs.dimension] = (guess - runs.lower) / (runs.upper - runs.lower)
         _follow(runs, _pycma().CMAEvolutionStrategy(start, options.first_step, settings), options)
 
 

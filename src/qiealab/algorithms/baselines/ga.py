@@ -2,7 +2,7 @@
 
 The paper calls it standard and gives its population of 50. Everything else is a conventional choice, not
 tuned: parents by binary tournament, arithmetic crossover with a fresh weight for each coordinate, uniform
-mutation, and one elite.
+mutation, and one elite. On bit strings the crossover is uniform, and a redrawn bit changes half the time.
 
 The literal loop is in tests/algorithms/baselines/test_breeding.py.
 """
@@ -12,7 +12,8 @@ from typing import Annotated
 
 from qiealab.algorithms.baselines.breeding import couples, evolve, redraw_genes, tournament_winners
 from qiealab.algorithms.shared.population import members
-from qiealab.arrays import Floats
+from qiealab.algorithms.shared.sparse_draws import chosen_sites
+from qiealab.arrays import Bools, Floats
 from qiealab.engine.algorithm import Algorithm, one_population
 from qiealab.engine.runs import Runs
 from qiealab.engine.streams import Streams
@@ -33,7 +34,18 @@ def ga(runs: Runs, options: GaOptions) -> None:
         redraw_genes(runs, children, options.mutation)
         return children
 
-    evolve(runs, options.population, breed)
+    def breed_strings(parents: Bools, costs: Floats) -> Bools:
+        children = members(parents, tournament_winners(runs.random, costs))
+        first, second = couples(children)
+        crossing = runs.random.uniform(first.shape[1], 1) < options.crossover
+        swapped = (first ^ second) & (runs.random.uniform(*first.shape[1:]) < 0.5) & crossing
+        first ^= swapped
+        second ^= swapped
+        sites, fractions = chosen_sites(runs.random, children[0].size, options.mutation)
+        children.put(sites, fractions < 0.5)
+        return children
+
+    evolve(runs, options.population, breed_strings if runs.binary else breed)
 
 
 def blend(random: Streams, population: Floats, probability: float) -> None:
@@ -49,10 +61,11 @@ def blend(random: Streams, population: Floats, probability: float) -> None:
 ALGORITHMS = {
     "ga": Algorithm(
         title="GA",
-        summary="Real-coded genetic algorithm with tournaments, arithmetic crossover and an elite",
+        summary="Genetic algorithm with tournaments and an elite, on real vectors or bit strings",
         search=ga,
         options=GaOptions,
         generation_size=one_population,
         start_size=one_population,
+        spaces=("real", "bits"),
     )
 }

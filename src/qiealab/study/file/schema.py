@@ -65,6 +65,9 @@ Label = Annotated[str, AfterValidator(_label)]
 Scale = Annotated[
     Literal["paper", "standard", "quick"], BeforeValidator(lambda name: known_name(name, SCALES, "scale"))
 ]
+OnError = Annotated[
+    Literal["fail", "worst"], BeforeValidator(lambda name: known_name(name, ("fail", "worst"), "value"))
+]
 Budget = Annotated[Whole, Field(gt=0, le=MAX_EVALUATIONS)]
 Dimensions = Annotated[Many[Annotated[Whole, Field(gt=0, le=MAX_DIMENSION)]], Field(min_length=1)]
 Sweep = dict[
@@ -110,6 +113,8 @@ class Grid(Section):
     sweep: Sweep = Field(default_factory=dict)
     thresholds: Many[Annotated[float, Field(ge=0)]] = Field(default_factory=lambda: [1e-2, 1e-4, 1e-6, 1e-8])
     record: Many[str] = Field(default_factory=list)
+    time_limit: float | None = Field(None, gt=0, le=1e7)  # seconds for one run of users' code
+    on_error: OnError = "fail"
     samples: Whole = Field(200, gt=0, le=100_000)
 
     @model_validator(mode="after")

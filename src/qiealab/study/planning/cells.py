@@ -32,6 +32,9 @@ class Cell:
     expected_evaluations: int
     cost: Cost
     lacks_data: bool = False
+    time_limit: float | None = None  # seconds for each run
+    on_error: str = "fail"
+    is_starved: bool = False  # the budget ends before the first generation does
 
     @property
     def dimension(self) -> int:

@@ -12,7 +12,7 @@ from qiealab.engine.algorithm import Algorithm
 from qiealab.errors import InputError, known_name, same_name
 from qiealab.options import Declared, declared_options, resolve_options
 from qiealab.problems import registry as problem_registry
-from qiealab.problems.custom import Traits
+from qiealab.problems.custom import BitTraits, Traits
 from qiealab.problems.placement import Placement
 from qiealab.problems.problem import Problem
 from qiealab.study.identity.built_in import OWN, identity
@@ -46,7 +46,9 @@ def find_algorithm(name: str, folder: Path) -> Component:
 
 def find_problem(name: str, folder: Path) -> Component:
     if is_user_code(name):
-        return _user_component(name, folder, 1, list(_user_problem_options()), "problem")
+        return _user_component(
+            name, folder, 1, [*_user_problem_options(), *declared_options(BitTraits)], "problem"
+        )
     name = known_name(name, problem_registry.MODULES, "problem")
     family = problem_registry.get_family(name)
     code = identity("problem", name)
@@ -66,7 +68,7 @@ def problems_with(
 ) -> tuple[list[Problem], dict[str, Any]]:
     """The problem at each dimension, or at its own size if it has one, and all its options."""
     if is_user_code(component.name):
-        options = _user_problem_settings(component, given)
+        options = _user_problem_settings(component, given, folder)
         size = len(options["bounds"]) if isinstance(options["bounds"], list) else None
     else:
         family = problem_registry.get_family(component.name)
@@ -106,19 +108,42 @@ def _user_problem_options() -> dict[str, Declared]:
     return declared_options(Placement) | declared_options(Traits)
 
 
-def _user_problem_settings(component: Component, given: Mapping[str, Any]) -> dict[str, Any]:
-    declared = _user_problem_options()
+def _user_problem_settings(component: Component, given: Mapping[str, Any], folder: Path) -> dict[str, Any]:
+    has_bounds = any(same_name(key, "bounds") and value is not None for key, value in given.items())
+    declared = _user_problem_options() | ({} if has_bounds else declared_options(BitTraits))
     ours = {key: value for key, value in given.items() if any(same_name(key, name) for name in declared)}
     theirs = {key: value for key, value in given.items() if key not in ours}
-    if component.option_names is not None:
+    function = load_function(component.name)
+    if (own_names := keyword_names(function, 1)) is not None:
         for key in theirs:
-            known_name(key, component.option_names, "option")
-    return resolve_options(declared, ours) | checked_keywords(load_function(component.name), ["x"], theirs)
+            if (
+                known_name(key, [*declared_options(BitTraits), *declared, *own_names], "option")
+                not in own_names
+            ):
+                raise InputError(f"'{key}' is for a problem on bit strings, which takes no 'bounds'")
+    settled = resolve_options(declared, ours)
+    if not has_bounds and not settled["binary"]:
+        raise InputError("option 'bounds' is required, or 'binary: true' for a problem on bit strings")
+    if not has_bounds and (repair := settled["repair"]):
+        # A bare name is a function beside the objective.
+        beside = f"{split_reference(component.name)[0].as_posix()}:{repair}"
+        settled["repair"] = _reference(repair, folder) if is_user_code(repair) else beside
+    return settled | checked_keywords(function, ["x"], theirs)
+
+
+def _reference(given: str, folder: Path) -> str:
+    """As a Task holds it. A module that lies beside the study file is named by its own file."""
+    place, function = split_reference(given)
+    stem = Path(*place.name.split("."))
+    files = [place] if place.suffix == ".py" else [stem.with_suffix(".py"), stem / "__init__.py"]
+    file = next((each for each in files if each == place or (folder / each).is_file()), None)
+    return f"{relative_to_workdir(folder, file) if file else place}:{function}"
 
 
 def _user_component(given: str, folder: Path, arguments: int, shared: list[str], kind: str) -> Component:
-    file, function = split_reference(given)
-    name = f"{relative_to_workdir(folder, file)}:{function}"
+    name = _reference(given, folder)
+    place, function = split_reference(name)
     own = keyword_names(load_function(name), arguments)
-    code = identity(kind, OWN) + code_hash([folder / file])
+    # An installed module is among the inputs that a run records.
+    code = identity(kind, OWN) + code_hash([place] if place.suffix == ".py" else [])
     return Component(name, function, function, code, None if own is None else shared + own)

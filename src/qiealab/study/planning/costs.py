@@ -6,6 +6,7 @@ The rates in costs.json come from benchmarks/calibrate_costs.py.
 import json
 import math
 import time
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -52,12 +53,27 @@ def population_of(algorithm: Algorithm[Any], options: Any, dimension: int) -> in
     return getattr(options, "population", None) or algorithm.generation_size(options, dimension)
 
 
-def cost_of(task: Task, algorithm: Algorithm[Any], options: Any, problem: Problem, evaluations: int) -> Cost:
+def cost_of(
+    task: Task,
+    algorithm: Algorithm[Any],
+    options: Any,
+    problem: Problem,
+    evaluations: int,
+    timed: Mapping[str, float] | None = None,
+) -> Cost:
+    """`timed` has the seconds per evaluation that a user's "algorithm" or "problem" took in a trial."""
     known = rates()["algorithms"]
     search = known.get(f"{task.algorithm} {task.options.get('reading')}") or known.get(
         task.algorithm, _UNKNOWN
     )
     function = rates()["problems"].get(task.problem, _UNKNOWN)
+    own = {
+        part: _UNKNOWN | {"evaluation": 1e6 * seconds, "variable": 0.0}
+        for part, seconds in (timed or {}).items()
+    }
+    search, function = own.get("algorithm", search), own.get("problem", function)
+    if task.has_user_code:  # it is evaluated in full even once an algorithm has settled
+        search = search | {"busy_per_variable": math.inf}
     populations = evaluations / population_of(algorithm, options, problem.dimension)
     # An algorithm that settles costs little from then on, and evaluates few points.
     busy = min(search.get("busy_per_variable", math.inf) * problem.dimension / populations, 1)
@@ -72,6 +88,12 @@ def cost_of(task: Task, algorithm: Algorithm[Any], options: Any, problem: Proble
         working_bytes=_WORKING_COPIES * algorithm.bytes_per_run(options, problem),
         stored_bytes=8 * (250 + problem.dimension + measured),
     )
+
+
+@cache
+def slowness() -> float:
+    """How many times as long as the rates say this machine takes."""
+    return probe_seconds() / rates()["probe_seconds"]
 
 
 def probe_seconds() -> float:

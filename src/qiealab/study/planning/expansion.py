@@ -8,6 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from qiealab.algorithms.call_sizes import evaluations_for_calls
 from qiealab.engine.execute import check_task
 from qiealab.engine.measures import COMMON_MEASURES
 from qiealab.engine.settings import RunSettings, off_ladder
@@ -27,6 +28,7 @@ from qiealab.study.planning.components import (
 )
 from qiealab.study.planning.costs import cost_of
 from qiealab.study.runs.task import Task
+from qiealab.usercode import is_user_code
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,7 @@ class _Variant:
     swept: dict[str, Any]
     options: dict[str, Any]
     built: Any
+    on_error: str | None = None
 
     @property
     def label(self) -> str:
@@ -120,6 +123,10 @@ class _Expander:
     def _problems(self, entry: ProblemEntry, grid: Grid) -> Iterator[_Variant]:
         component = self._find_problem(entry.name)
         fixed = _share(grid.options, component, PROBLEM_PREFIX) | _spelled(entry.options, component)
+        on_error = None  # the function's own option, if it has one of that name
+        is_ours = is_user_code(component.name) and "on_error" not in (component.option_names or [])
+        if is_ours and fixed.get("on_error") in ("fail", "worst"):
+            on_error = fixed.pop("on_error")
         for point in _points(_share(grid.sweep, component, PROBLEM_PREFIX)):
             with located(component.label):
                 dimensions = entry.dimensions or grid.dimensions
@@ -127,7 +134,7 @@ class _Expander:
                 if entry.dimensions and entry.dimensions != [problem.dimension for problem in problems]:
                     raise InputError(f"the dimension is always {problems[0].dimension}")
             swept = {PROBLEM_PREFIX + key: options[key] for key in point}
-            yield from (_Variant(component, entry.label, swept, options, problem) for problem in problems)
+            yield from (_Variant(component, entry.label, swept, options, each, on_error) for each in problems)
 
 
 def _share(settings: Mapping[str, Any], component: Component, prefix: str) -> dict[str, Any]:
@@ -177,16 +184,23 @@ def _cell(block: Block, algorithm: _Variant, problem: _Variant) -> Cell:
     built: Problem = problem.built
     method, options = algorithm.built
 
+    is_own = is_user_code(algorithm.component.name)
+
     def budget_of(grid: Grid) -> int:
         limits = [grid.evaluations, built.dimension * (grid.evaluations_per_dimension or 0)]
-        if grid.generations:
+        if grid.generations and is_own:
+            limits.append(evaluations_for_calls(method, options, built, grid.generations))
+        elif grid.generations:
             limits.append(method.evaluations_for(grid.generations, options, built.dimension))
         return min(filter(None, limits), default=0)
 
     measures = (*COMMON_MEASURES, *method.measures)
     record = tuple(name for name in measures if any(same_name(name, wanted) for wanted in grid.record))
+    budget = budget_of(grid)
     settings = RunSettings(
-        budget=budget_of(grid),
+        budget=budget,
+        # A call costs at least one evaluation, so a limit at the budget would change nothing.
+        generations=grid.generations if is_own and (grid.generations or budget) < budget else None,
         thresholds=off_ladder(tuple(grid.thresholds)),
         stop_at_error=grid.stop_at_error,
         record=record,
@@ -217,6 +231,9 @@ def _cell(block: Block, algorithm: _Variant, problem: _Variant) -> Cell:
         maximize=built.maximize,
         fingerprint=built.fingerprint,
         lacks_data=built.lacks_data,
+        time_limit=grid.time_limit if task.has_user_code else None,
+        on_error=(problem.on_error or grid.on_error) if is_user_code(task.problem) else "fail",
+        is_starved=budget < method.evaluations_for(1, options, built.dimension),
         thresholds=tuple(grid.thresholds),
         full_budget=settings.budget == budget_of(block.uncut) and grid.options == block.uncut.options,
         expected_evaluations=expected,

@@ -15,7 +15,7 @@ from qiealab.study.store import result_name
 
 # Estimated seconds. Jobs this short keep many cores busy to the end and lose little in a crash.
 _LONGEST_JOB = 420
-# Users' code gains nothing from seeds side by side and may be far slower than estimated, so it is cut finer.
+# Users' code gains little from seeds side by side, and its short trial may mislead, so it is cut finer.
 _LONGEST_USER_JOB = 20
 _MOST_SWEEP_POINTS = 50
 # Short jobs are packed together up to this, since clusters limit how many may be submitted.
@@ -89,7 +89,7 @@ def plan_jobs(
 def packed(jobs: list[Job], total_seconds: float) -> list[Job]:
     """Join short jobs of one algorithm. `total_seconds` is all that the workflow has to do.
 
-    Users' code stays apart, since its speed is not known.
+    Users' code stays apart, so that a fault in it fails nothing else.
     """
     limit = min(_LONGEST_PACK, total_seconds / _FEWEST_PACKS)
     packs: list[list[Job]] = []
@@ -111,7 +111,8 @@ def packed(jobs: list[Job], total_seconds: float) -> list[Job]:
 def _sweep_of(cell: Cell) -> object:
     """Equal for cells that may share a job."""
     task = cell.task
-    sweep = (cell.experiment, cell.algorithm, task.algorithm, task.problem, task.dimension, cell.seeds)
+    sweep: tuple = (cell.experiment, cell.algorithm, task.algorithm, task.problem, task.dimension, cell.seeds)
+    sweep += (cell.time_limit, cell.on_error)
     return sweep if cell.swept else cell
 
 

@@ -4,13 +4,23 @@ A job that waits in a cluster's queue reads this and not the study, which may ha
 """
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from qiealab.errors import InputError
+from qiealab.problems.custom import OnError
 
 ORDER_FOLDER = Path("results/logs/orders")
+
+
+@dataclass(frozen=True)
+class Guards:
+    """How a job treats users' code. None of it changes a run that ends well, so none is in a task's key."""
+
+    on_error: OnError = "fail"
+    time_limit: float | None = None
+    is_short: bool = True  # so little is lost if seeds that run side by side are stopped
 
 
 @dataclass(frozen=True)
@@ -23,10 +33,17 @@ class Order:
     seconds: float  # estimated
     megabytes: int  # to ask a cluster for
     minutes: int
+    guards: dict[str, Any] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
 
 
 def order_path(job: str) -> Path:
     return ORDER_FOLDER / f"{job}.json"
+
+
+def failure_path(order: Path) -> Path:
+    """Where a job that has started, and has not ended well, says why."""
+    return order.with_suffix(".failure")
 
 
 def write_order(job: str, order: Order) -> None:

@@ -75,6 +75,7 @@ class StoredRuns:
         if latest.key != cell.task.key:
             return "their code or its data changed"
         changed = [each.description for each in self._checker.changed(latest.provenance.inputs or ())]
+        changed += ["on_error"] * (latest.provenance.forgave_errors and cell.on_error != "worst")
         more = f" and {len(changed) - 3} more" * (len(changed) > 3)
         return f"{', '.join(changed[:3])}{more} changed" if changed else "others beside them were forced"
 
@@ -149,6 +150,7 @@ class StoredRuns:
                 holding
                 for holding in holdings
                 if holding.provenance.started >= since
+                and (cell.on_error == "worst" or not holding.provenance.forgave_errors)
                 and not self._checker.changed(holding.provenance.inputs or ())
             ]
         return sorted(holdings, key=lambda each: (isinstance(each, Archived), -each.provenance.started))

@@ -14,11 +14,13 @@ from qiealab.engine.algorithm import Algorithm
 from qiealab.engine.execute import Outcome, execute
 from qiealab.engine.settings import RunSettings
 from qiealab.options import NEVER, declared_options
-from qiealab.problems.custom import Traits, custom_problem
+from qiealab.problems.custom import BitTraits, OnError, Traits, custom_problem
 from qiealab.problems.placement import Placement, place
 from qiealab.problems.problem import Problem
 from qiealab.problems.registry import build_problem, get_family, problem_options
 from qiealab.usercode import is_user_code, load_function, split_reference
+
+_NO_LIMIT = ("generations", None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +40,8 @@ class Task:
     @property
     def user_files(self) -> list[Path]:
         names = filter(is_user_code, (self.algorithm, self.problem))
-        return list(dict.fromkeys(split_reference(name)[0] for name in names))
+        places = dict.fromkeys(split_reference(name)[0] for name in names)
+        return [place for place in places if place.suffix == ".py"]
 
     @property
     def has_user_code(self) -> bool:
@@ -50,7 +53,8 @@ class Task:
         for field, implied in _implied_options(self.algorithm, self.problem).items():
             given = fields[field].items()
             fields[field] = {key: value for key, value in given if (key, value) not in implied.items()}
-        return fields | {"settings": vars(self.settings).copy()}
+        settings = {key: value for key, value in vars(self.settings).items() if (key, value) != _NO_LIMIT}
+        return fields | {"settings": settings}
 
     @classmethod
     def from_dict(cls, fields: dict[str, Any]) -> "Task":
@@ -62,9 +66,9 @@ class Task:
         options = {field: values | fields[field] for field, values in implied.items()}
         return cls(**fields | options | {"settings": RunSettings(**settings)})
 
-    def run(self, seeds: Sequence[int]) -> Outcome:
+    def run(self, seeds: Sequence[int], on_error: OnError = "fail") -> Outcome:
         algorithm = make_algorithm(self.algorithm)
-        problem = make_problem(self.problem, self.dimension, self.problem_options)
+        problem = make_problem(self.problem, self.dimension, self.problem_options, on_error)
         return execute(algorithm, algorithm.options(**self.options), problem, seeds, self.settings)
 
 
@@ -76,13 +80,16 @@ def make_algorithm(name: str) -> Algorithm[Any]:
     return custom_algorithm(load_function(name), name) if is_user_code(name) else get_algorithm(name)
 
 
-def make_problem(name: str, dimension: int, options: dict[str, Any]) -> Problem:
+def make_problem(name: str, dimension: int, options: dict[str, Any], on_error: OnError = "fail") -> Problem:
     if not is_user_code(name):
         return build_problem(name, get_family(name), dimension, options)
     rest = dict(options)
     traits = Traits(**{key: rest.pop(key) for key in declared_options(Traits)})
     placement = Placement(**{key: rest.pop(key) for key in declared_options(Placement) if key in rest})
-    problem = custom_problem(partial(load_function(name), **rest), dimension, traits, name)
+    bits = BitTraits(**{key: rest.pop(key) for key in declared_options(BitTraits) if traits.bounds is None})
+    repair = load_function(bits.repair) if bits.repair else None
+    cost = partial(load_function(name), **rest)
+    problem = custom_problem(cost, dimension, traits, name, repair=repair, on_error=on_error)
     return place(problem, replace(placement, bounds=None))
 
 

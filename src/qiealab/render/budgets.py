@@ -1,0 +1,36 @@
+"""Telling readers when a comparison is not at equal budgets, or a budget was too small to mean anything."""
+
+from collections.abc import Sequence
+
+from qiealab.render.text import count_range
+from qiealab.study.planning.cells import Cell, grouped
+
+_TOLERANCE = 1.02  # one algorithm's start more than another's
+_MOST_NAMED = 6
+
+
+def unequal_budget_note(cells: Sequence[Cell]) -> str:
+    """Empty if all that meet on a problem may spend the same. A cap behind a stop rule is no budget."""
+    budgeted = [cell for cell in cells if cell.task.options.get("stop", "none") == "none"]
+    meetings = grouped(budgeted, lambda c: (c.problem, c.dimension, c.setting, repr(c.swept_of_problem)))
+    unequal = [
+        cell
+        for members in meetings.values()
+        if max(budgets := [each.task.settings.budget for each in members]) > _TOLERANCE * min(budgets)
+        for cell in members
+    ]
+    parts = [
+        f"{title} {count_range(cell.task.settings.budget for cell in own)}"
+        for title, own in grouped(unequal, lambda cell: cell.algorithm_title).items()
+    ]
+    more = f"; and {len(parts) - _MOST_NAMED} more" * (len(parts) > _MOST_NAMED)
+    return f"The budgets are unequal. Evaluations: {'; '.join(parts[:_MOST_NAMED])}{more}." if parts else ""
+
+
+def starved_note(cells: Sequence[Cell]) -> str:
+    pairs = [*dict.fromkeys(f"{c.algorithm} on {c.problem}, {c.dimension}-D" for c in cells if c.is_starved)]
+    more = f"; and {len(pairs) - 3} more" * (len(pairs) > 3)
+    said = (
+        "The budget ends before the first generation does, so these runs are little more than random samples"
+    )
+    return f"{said}: {'; '.join(pairs[:3])}{more}." if pairs else ""

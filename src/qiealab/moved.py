@@ -21,6 +21,7 @@ MOVED = {
     for folder, names in _FOLDERS.items()
     for name in names.split()
 } | {
+    "qiealab.problems.cec2013.fractals": "qiealab.problems.fractals",
     "qiealab.study.archive": "qiealab.study.runs.stored",
     "qiealab.study.default_outputs": "qiealab.study.outputs.defaults",
     "qiealab.study.output_checks": "qiealab.study.outputs.checks",

@@ -62,3 +62,10 @@ def test_a_best_value_beyond_our_runs_is_tested_at_about_its_level():
     beyond = [differences.lowest_p(ours, best, best, 50) < 0.2 for ours, best in draws if best < ours.min()]
     assert 0.05 < sum(beyond) / 400 < 0.15  # one of two sides
     assert differences.lowest_p(np.ones(9), 0, 0.5, 9) == 0
+
+
+def test_the_tail_beyond_our_runs_is_continued_as_the_integral_says():
+    # Seven of 30 runs make the tail. Its steepness has a gamma distribution, whose transform is a power.
+    depth, distance = (SAMPLE[7] - SAMPLE[:7]).sum(), SAMPLE[7] - 7.5
+    expected = 2 * (8 / 31) * (1 + distance / depth) ** -7
+    assert differences.lowest_p(SAMPLE, 7.5, 7.5, 1) == pytest.approx(expected, rel=0.07)

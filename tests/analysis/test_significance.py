@@ -106,3 +106,29 @@ def test_the_most_cases_that_some_runs_can_decide(runs, most_cases):
     assert most_cases == math.ceil(0.05 * math.comb(2 * runs, runs) / 2) - 1
     assert can_separate(runs, runs, most_cases)
     assert not can_separate(runs, runs, most_cases + 1)
+
+
+@pytest.mark.parametrize(("gap", "outcome"), [(1e-17, "tie"), (1e-10, "win")])
+def test_without_an_optimum_only_the_last_digits_tie(gap, outcome):
+    rows = [("p", series, 1e-4 + offset, np.nan) for series, offset in [("a", 0), ("b", gap)] * 5]
+    assert (
+        compare(pd.DataFrame(rows, columns=["case", "series", "score", "error"]), "a")["outcome"][0]
+        == outcome
+    )
+
+
+def test_compare_takes_other_values_than_the_scores():
+    runs = pd.DataFrame(
+        [("p", s, v, v) for s, v in [("a", 1), ("b", 2)] * 5], columns=["case", "series", "score", "error"]
+    )
+    assert compare(runs, "a", -runs["score"])["outcome"][0] == "loss"
+
+
+def test_friedman_needs_three_series_and_a_case():
+    two, three, none = (
+        friedman(pd.DataFrame(rows)) for rows in ([[1, 2]] * 4, [[1, 2, 3]] * 4, [[1, 2, np.nan]])
+    )
+    assert np.isnan(two.p) and two.critical_difference == pytest.approx(1.96 / 2, abs=1e-3)
+    assert three.p == pytest.approx(math.exp(-4))  # a statistic of 8 on two degrees of freedom
+    assert np.isnan([none.p, none.critical_difference]).all()
+    assert friedman(pd.DataFrame([[0, 0, 0]] * 5)).p == 1

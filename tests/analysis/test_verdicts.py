@@ -233,3 +233,27 @@ def test_deviations_of_one_skewed_distribution_are_seldom_called_different():
 @pytest.mark.parametrize("factor", [0.1, 10])
 def test_tenfold_different_distributions_are_seldom_called_reproduced(distribution, factor):
     assert shares(distribution, "mean", factor, 51, trials=200)[REPRODUCED] <= 0.05
+
+
+@pytest.mark.parametrize(("mean", "verdict"), [(1000.5, REPRODUCED), (1000.95, INCONCLUSIVE)])
+def test_a_gap_far_below_the_spread_is_small_whatever_its_ratio(mean, verdict):
+    values = np.append(np.full(50, 1000.0), 1000 + 51 * (mean - 1000))
+    judgement = judge(Printed(1000.2, 51), "mean", values, optimum=1000)
+    assert (judgement.verdict, judgement.evidence.reference) == (verdict, pytest.approx(0.2))
+
+
+def test_rounding_widens_the_interval_on_both_sides():
+    gap = judge_estimate(Printed(2, 30, rounding=0.5), Estimate(3, 3, 3), 30).gap
+    assert (gap.low, gap.value, gap.high) == pytest.approx((3 / 2.5, 1.5, 2))
+
+
+def test_a_rate_needs_a_tight_interval_on_both_sides():
+    better, worse = judge_rate(Printed(0.4, 51), 28, 51), judge_rate(Printed(0.6, 51), 23, 51)
+    assert (better.verdict, worse.verdict, better.ours) == (INCONCLUSIVE, INCONCLUSIVE, 28 / 51)
+    assert judge_rate(Printed(0, 51), 0, 51).evidence.is_trivial
+
+
+def test_the_test_of_a_success_performance_allows_for_its_noise():
+    judgement = judge_success_performance(Printed(5e4, 51), 5.05e4 * AROUND_ONE)
+    distance = np.log(1.01) / (AROUND_ONE.std() * np.sqrt(2 / 51))
+    assert judgement.evidence.p == pytest.approx(2 * stats.t.sf(distance, 50))

@@ -121,7 +121,7 @@ def test_odd_runs_are_flagged():
     assert [(row["error"], row["beats_optimum"], row["invalid"]) for row in rows] == [
         ("-1.0", "True", "1")
     ] * 2
-    for words in ("beat the stated optimum", "NaN or infinite", "budget left", "ignoring rng"):
+    for words in ("beat the stated optimum", "NaN, infinity", "budget left", "ignoring rng"):
         assert any(words in warning for warning in warnings_of(results))
     assert warnings_of(finished(study_of())) == []
 

@@ -231,6 +231,13 @@ def test_spreads_are_compared_apart_from_their_centres():
     pairs = [(narrow + 50, 5 * narrow), (narrow, narrow + 50), (5 * narrow, narrow)]
     statuses = [evidence.steadier({"": pair}, "Deviation").status for pair in pairs]
     assert statuses == [Status.HOLDS, Status.INCONCLUSIVE, Status.FAILS]
+    few, flat = np.array([1.0, 2, 3]), np.ones(3)
+    assert (
+        evidence.steadier({"A": (few, 2 * few)}, "SD").evidence
+        == "SD: A, 1.00 against 2.00 (not significant)."
+    )
+    assert "three runs" in evidence.steadier({"": (few[:2], few)}, "SD").evidence
+    assert evidence.steadier({"": (flat, flat)}, "SD").status is Status.INCONCLUSIVE
 
 
 def test_the_entropy_limit_is_the_sum_in_theorem_1():

@@ -285,6 +285,10 @@ def test_a_qbit_that_never_settles_gets_the_last_generation():
 def test_a_few_cases_settle_no_comparison():
     assert evidence.lower([1] * 5, [2] * 5, "A").status is Status.INCONCLUSIVE
     assert evidence.lower([1] * 6, [2] * 6, "A").status is Status.HOLDS
+    assert evidence.lower([1] * 3, [1] * 3, "A").status is Status.INCONCLUSIVE
+    finding = evidence.lower([1] * 10 + [3, 3] + [2] * 3, [2] * 15, "A")
+    said = "A is lower in 10 and higher in 2 of 15 cases (sign test, p = 0.039)."
+    assert (finding.status, finding.evidence) == (Status.HOLDS, said)
 
 
 def test_every_claim_gives_evidence_from_real_runs_of_the_quick_grid():

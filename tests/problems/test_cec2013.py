@@ -9,7 +9,7 @@ import pytest
 
 from qiealab import InputError, get_problem
 from qiealab.problems.cec2013 import data, suite
-from qiealab.problems.cec2013.fractals import katsuura_series, weierstrass_series
+from qiealab.problems.fractals import katsuura_series, weierstrass_series
 
 OFFICIAL = json.loads((Path(__file__).parent / "data" / "cec2013_official.json").read_text())["dimensions"]
 

@@ -108,6 +108,10 @@ def test_the_bound_on_the_papers_recipe_is_a_full_load_of_the_most_items():
         ("1.5 6.5\r\n2 7\r\n", "utf-8-sig"),
         ("Weight\tProfit\r\n1.5\t6.5\r\n\r\n2\t7\r\n", "utf-16"),
         ('"weight (kg)", "profit"\n"1.5", 6.5,\n2, 7,\n,,\n', "utf-8"),
+        ("Items of 2024\nName;;Profit;Weight (kg);Note\na;;6.5;1.5;x 1\nb;;7;2\n", "utf-8"),
+        ("# profit weight\n6.5 1.5\n7 2", "utf-8"),
+        ("# profit = weight + 5\n1.5 6.5\n2 7", "utf-8"),
+        ("id value weight\n1 6.5 1.5\n2 7 2", "utf-8"),
         ("sep=;\nWi;Pi\n1,5;6,5\n2;7", "utf-8"),
         ("# two items\n  15e-1   6.5  # the first\n\n+2\t7.\n", "utf-8"),
     ],
@@ -124,15 +128,16 @@ def test_files_are_read_as_people_save_them(saved, text, encoding):
         ("1.5 6.5\n2,7", "line 2: expected 2 columns"),
         ("1,500;6,500", "line 1: the comma in the weight '1,500' is ambiguous"),
         ("1.5;6.5\n2,5;7", "line 2: the comma"),
-        ("profit weight\n6 1", "line 1: .*weight must come first"),
+        ("# each line has a profit and weight\n6 1", "may mean that the profit comes first"),
         ("a b\n6 1", "line 1: cannot tell the weight from the profit"),
         ("1 6\n\n2 2 7", "line 3: .*found 3"),
-        ("1 6\n-2 7", "line 2: the weight -2 is negative"),
+        ("3 6\n-2 7", "line 2: the weight -2 is negative"),
         ("1 nan", "line 1: the profit 'nan' is not a number"),
         ("1,6\n#N/A,7", "line 2: the weight '#N/A' is not a number"),
         ("1e999 6", "line 1: the weight 1e999 must be"),
         ("weight profit\n", "lists no items"),
         ("1 6\n2 7\n3 8", "lists 3 items, but the dimension is 2"),
+        ("1 6\n2 7", "may be Pisinger's format, .* or 'format: table'"),
     ],
 )
 def test_doubtful_files_are_refused(saved, text, message):
@@ -143,7 +148,7 @@ def test_doubtful_files_are_refused(saved, text, message):
 def test_the_fingerprint_follows_the_numbers_and_not_their_spelling(saved):
     plain, respelled, other = (
         qiealab.get_problem("knapsack", 2, instance=saved(text)).fingerprint
-        for text in ("1 6\n2 7", "w,p\r\n1.0,6\r\n2,7.00", "1 6\n2 7.001")
+        for text in ("3 6\n2 7", "w,p\r\n3.0,6\r\n2,7.00", "3 6\n2 7.001")
     )
     assert plain == respelled != other
     assert not knapsack.is_authors_instance(qiealab.get_problem("knapsack", 100).fingerprint)

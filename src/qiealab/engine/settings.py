@@ -18,11 +18,12 @@ class RunSettings:
     record: tuple[str, ...] = ()  # measures to sample
     samples: int = 200  # at most this many per measure, besides generation 0
     generations: int | None = None  # ends a run whose generations are not of a known size
+    more_checkpoints: tuple[int, ...] = ()  # a competition's, where the usual ones lack them
 
     def checkpoints(self) -> Array:
         """Evaluation counts at which the best so far is kept; dense enough for a linear or a log axis."""
         spread = np.concatenate([np.geomspace(1, self.budget, 50), np.linspace(0, self.budget, 101)[1:]])
-        return np.unique(np.maximum(spread.round(), 1).astype(np.int64))
+        return np.unique(np.maximum([*spread.round(), *self.more_checkpoints], 1).astype(np.int64))
 
     def targets(self) -> Floats:
         """The errors whose first hit is timed, largest first."""

@@ -16,6 +16,7 @@ from qiealab.study.locations import PACKAGE, WORKFLOW, built_in_studies
 from qiealab.study.outputs import Medium
 from qiealab.study.planning.cells import COORDINATES
 from qiealab.study.planning.import_clashes import clash_warnings
+from qiealab.study.planning.imported_cells import gaps_in_imports
 from qiealab.study.planning.jobs import Job
 from qiealab.study.runs.task import digest
 from qiealab.study.study import SUFFIXES, Study, load_studies
@@ -77,7 +78,7 @@ class Plan:
                 if study.file.paper:
                     paper_name(study.file.paper)
             files = dict.fromkeys(file for cell in study.cells for file in cell.task.user_files)
-            warnings = [*clash_warnings(files), starved_note(study.cells)]
+            warnings = [*clash_warnings(files), starved_note(study.cells), *gaps_in_imports(study.cells)]
             if study.file.published:
                 from qiealab.papers.own_table.paper import unmatched_rows
 

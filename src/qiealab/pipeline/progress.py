@@ -31,7 +31,7 @@ class Progress:
         self._over, self._thread = threading.Event(), threading.Thread(target=self._follow, daemon=True)
 
     def start(self, names_failures: bool) -> None:
-        """With `names_failures`, failed runs are listed at the end, and Snakemake's account of them is left out."""
+        """With `names_failures`, the closing lines list failed runs in place of Snakemake's account."""
         self._names_failures = names_failures
         for handler in logging.getLogger("snakemake.logging").handlers:
             if handler.name == "DefaultStreamHandler":
@@ -77,6 +77,8 @@ class Progress:
         self._interrupted |= text.startswith("Terminating processes on user request")
         is_listed = self._names_failures and getattr(record, "rule_name", "") == "run_job"
         if event in _CHATTER or text.startswith(_CHATTY_LINES):
+            return False
+        if self._interrupted and "At least one job did not complete" in text:
             return False
         # The job has given its own message, to which the failed command adds nothing.
         if "CalledProcessError in file" in text or (

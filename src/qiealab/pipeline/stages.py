@@ -13,12 +13,13 @@ from qiealab.render.best_points import write_best_points
 from qiealab.render.budgets import starved_note, unequal_budget_note
 from qiealab.render.fitted import fitted_note
 from qiealab.render.kinds import maker_of
-from qiealab.render.provenance import mixed_origin_warnings, trial_warnings
+from qiealab.render.provenance import imported_note, mixed_origin_warnings, trial_warnings
 from qiealab.render.table import Table
 from qiealab.render.table_formats import write_table
 from qiealab.render.text import read_csv, write_csv
 from qiealab.render.values import warnings_of
 from qiealab.study.outputs import Medium, Output
+from qiealab.study.planning.imported_cells import gaps_in_imports
 from qiealab.study.runs.results import WORKING_COLUMNS, Results
 from qiealab.study.study import SUFFIXES, Study
 from qiealab.textfiles import write_text
@@ -36,6 +37,7 @@ def collect(results: Results) -> None:
     hits = {name: "Int64" for name in runs if name.startswith("hit_")}
     write_csv(runs.astype(hits), results.study.folder / "runs.csv")
     warnings = warnings_of(results) + mixed_origin_warnings(results) + trial_warnings(results)
+    warnings += gaps_in_imports(results.cells)
     if not results.study.file.paper:  # a paper's budgets are its own; its tables say where they differ
         parts = results.split(lambda cell: cell.experiment).values()
         warnings += filter(
@@ -92,7 +94,12 @@ def _stamps(study: Study, output: Output) -> list[str]:
     budgets = (
         [unequal_budget_note(output.cells), starved_note(output.cells)] if output.medium == "table" else []
     )
-    return list(filter(None, [*budgets, fitted_note(output.cells), PREVIEW * study.is_preview]))
+    return list(
+        filter(
+            None,
+            [*budgets, imported_note(output.cells), fitted_note(output.cells), PREVIEW * study.is_preview],
+        )
+    )
 
 
 def _made(results: Results, medium: Medium, expected: type) -> Iterator[tuple[Output, Any]]:

@@ -13,7 +13,7 @@ from qiealab.errors import InputError, exit_on_bad_input
 from qiealab.pipeline.manifest import REFERENCE, checked_manifest
 from qiealab.render.text import counted
 from qiealab.study.identity.origin import as_it_bears_on, gives_same_bits, this_origin
-from qiealab.study.runs.task import Task, make_problem
+from qiealab.study.runs.task import IMPORTED, Task, make_problem
 
 _LONGEST_RUN = 3  # estimated seconds; dearer cells are drawn only where an algorithm has no others
 _EXACT_RUNS = 2
@@ -60,6 +60,8 @@ def _sample(studies: list[str]) -> list[dict[str, Any]]:
     groups, absent = defaultdict(list), 0
     for study in studies:
         for cell in json.loads(gzip.decompress((REFERENCE / study / "cells.json.gz").read_bytes())):
+            if cell["task"]["algorithm"] == IMPORTED:
+                continue
             if _has_its_data(cell):
                 groups[study, cell["task"]["algorithm"]].append(cell)
             else:

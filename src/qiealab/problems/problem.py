@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.random import Generator
@@ -82,6 +83,8 @@ class Family:
     build: Callable[..., Problem]
     # Set where the problem has a size of its own. Studies' `dimensions` then do not apply.
     dimension: int | None = None
+    # settle(options, dimensions asked for) completes the options from a data file, and gives its size.
+    settle: Callable[[dict[str, Any], list[int]], tuple[dict[str, Any], int | None]] | None = None
 
 
 def box(low: float, high: float, dimension: int) -> tuple[Floats, Floats]:

@@ -22,6 +22,8 @@ _NAMES_BY_MODULE = {
     ],
     "planar": ["foxholes", "six_hump_camel", "branin", "goldstein_price", "shubert"],
     "cec2013.suite": [f"cec2013_f{number}" for number in range(1, 29)],
+    "cec2017.suite": [f"cec2017_f{number}" for number in range(1, 31)],
+    "cec2017.suite_2022": [f"cec2022_f{number}" for number in range(1, 13)],
     "cec2011": ["fm_sound", "lennard_jones_5", "lennard_jones_10", "radar"],
     "bit_strings": ["onemax", "trap"],
     "knapsack": ["knapsack"],
@@ -47,7 +49,11 @@ def get_problem(name: str, dimension: int | None = None, **options: Any) -> Prob
     name = known_name(name, MODULES, "problem")
     family = get_family(name)
     with located(name):
-        return build_problem(name, family, dimension, resolve_options(problem_options(family), options))
+        settled = resolve_options(problem_options(family), options)
+        if family.settle:
+            settled, size = family.settle(settled, [] if dimension is None else [dimension])
+            dimension = size if dimension is None else dimension
+        return build_problem(name, family, dimension, settled)
 
 
 def build_problem(name: str, family: Family, dimension: int | None, options: Mapping[str, Any]) -> Problem:

@@ -24,6 +24,7 @@ def draw_band(axes: Axes, x: Array, samples: Floats, look: Look, centre: str = "
     if not seen.any():
         return
     low, middle, high = np.nanquantile(samples, [0.25, 0.5, 0.75], axis=0)
+    line.setdefault("marker", "o" if len(x) == 1 else "")  # such as imported final values
     axes.fill_between(x, low, high, color=look.color, alpha=0.18, linewidth=0)
     axes.plot(x, np.nanmean(samples, 0) if centre == "mean" else middle, **look.keywords, **line)
 

@@ -1,1 +1,1 @@
-"""A published table that a study file names, judged like those of the built-in papers."""
+"""A published table that a user names in a study file."""

@@ -9,15 +9,11 @@ from collections.abc import Callable
 import numpy as np
 
 from qiealab.arrays import Floats
-from qiealab.problems import classic
-from qiealab.problems.cec2013.fractals import katsuura_series, weierstrass_series
+from qiealab.problems import cec_bases, classic
 from qiealab.problems.cec2013.transforms import TINY, Frame, Map, asymmetric, oscillate_ends, warp
-from qiealab.problems.waves import sin_2pi, sin_pi_squared
+from qiealab.problems.fractals import weierstrass_series
 
 Basic = Callable[[Frame], Map]
-
-_SCHWEFEL_BEST_AT = 420.9687462275036
-_SCHWEFEL_DEPTH = 418.9828872724338
 
 
 def sphere(frame: Frame) -> Map:
@@ -69,14 +65,7 @@ def rosenbrock(frame: Frame) -> Map:
 
 def schaffer_f7(frame: Frame) -> Map:
     warped = warp(frame, 10)
-
-    def function(d: Floats) -> Floats:
-        squares = warped(d) ** 2
-        root = np.sqrt(np.sqrt(squares[..., :-1] + squares[..., 1:]))
-        ripple = sin_pi_squared(50 / np.pi * np.exp(0.4 * np.log(root + TINY)))
-        return (np.vecdot(root, 1 + ripple) / (frame.dimension - 1)) ** 2
-
-    return function
+    return lambda d: cec_bases.schaffer_f7(warped(d))
 
 
 def ackley(frame: Frame) -> Map:
@@ -129,83 +118,38 @@ def stepped_rastrigin(frame: Frame) -> Map:
     return rotated_rastrigin(frame, stepped=True)
 
 
-def _folded_schwefel(z: Floats) -> Floats:
-    """Beyond ±500 the landscape runs backwards, once in every 500, under a quadratic penalty."""
-    size = np.abs(z)
-    laps = np.floor(size / 500)
-    folded = np.abs(500 * (laps + np.minimum(laps, 1)) - size)
-    height = np.vecdot(np.copysign(folded, z), sin_2pi(np.sqrt(folded) * (0.5 / np.pi)))
-    dimension = z.shape[-1]
-    return (
-        _SCHWEFEL_DEPTH * dimension - height + classic.sphere(np.maximum(size - 500, 0)) / (1e4 * dimension)
-    )
-
-
 def schwefel(frame: Frame) -> Map:
     stretch = 10 * frame.stretch(10)
-    return lambda d: _folded_schwefel(d * stretch + _SCHWEFEL_BEST_AT)
+    return lambda d: cec_bases.schwefel(d * stretch)
 
 
 def rotated_schwefel(frame: Frame) -> Map:
     matrix = 10 * frame.first * frame.stretch(10)
-    return lambda d: _folded_schwefel(d @ matrix + _SCHWEFEL_BEST_AT)
+    return lambda d: cec_bases.schwefel(d @ matrix)
 
 
 def katsuura(frame: Frame) -> Map:
     matrix = (0.05 * frame.first * frame.stretch(100)) @ frame.second
-    index, exponent = np.arange(1.0, frame.dimension + 1), 10 / frame.dimension**1.2
-
-    def function(d: Floats) -> Floats:
-        # The product stays below 10¹²⁰ at D = 100, so one power can serve all its factors.
-        product = (1 + index * katsuura_series(d @ matrix)).prod(-1)
-        return 10 / frame.dimension**2 * (product**exponent - 1)
-
-    return function
+    return lambda d: cec_bases.katsuura(d @ matrix)
 
 
 def lunacek(frame: Frame, rotated: bool = False, funnels: int = 2) -> Map:
     scale, stretch = np.where(frame.optimum < 0, -0.2, 0.2), frame.stretch(100)
     matrix = (frame.first * stretch) @ frame.second
-    steepness = 1 - 1 / (2 * np.sqrt(frame.dimension + 20) - 8.2)
-    gap = 2.5 + np.sqrt(5.25 / steepness)  # between the two funnels, in each coordinate
-
-    def function(d: Floats) -> Floats:
-        u = d * scale
-        funnel = classic.sphere(u)
-        if funnels == 2:
-            funnel = np.minimum(funnel, frame.dimension + steepness * classic.sphere(u + gap))
-        return funnel + 20 * sin_pi_squared(u @ matrix if rotated else u * stretch).sum(-1)
-
-    return function
+    return lambda d: cec_bases.lunacek(u := d * scale, u @ matrix if rotated else u * stretch, funnels)
 
 
 def rotated_lunacek(frame: Frame) -> Map:
     return lunacek(frame, rotated=True)
 
 
-def _next_in_ring(z: Floats) -> Floats:
-    return np.concatenate((z[..., 1:], z[..., :1]), -1)
-
-
 def griewank_rosenbrock(frame: Frame) -> Map:
-    def function(d: Floats) -> Floats:
-        u = 0.05 * d
-        if frame.as_reported:  # the program rotates too, but then drops the result
-            u = u @ frame.first
-        z = u + 1
-        valley = 100 * (z * z - _next_in_ring(z)) ** 2 + u * u
-        return classic.sphere(valley) / 4000 + 2 * sin_pi_squared(valley * (0.5 / np.pi)).sum(-1)
-
-    return function
+    # The program rotates too, but then drops the result.
+    return lambda d: cec_bases.griewank_rosenbrock(
+        (0.05 * d) @ frame.first if frame.as_reported else 0.05 * d
+    )
 
 
 def schaffer_f6(frame: Frame) -> Map:
     warped = warp(frame, 1)
-
-    def function(d: Floats) -> Floats:
-        squares = warped(d) ** 2
-        pairs = squares + _next_in_ring(squares)
-        ripple = sin_pi_squared(np.sqrt(pairs) * (1 / np.pi)) - 0.5
-        return 0.5 * frame.dimension + (ripple / (1 + 0.001 * pairs) ** 2).sum(-1)
-
-    return function
+    return lambda d: cec_bases.schaffer_f6(warped(d))

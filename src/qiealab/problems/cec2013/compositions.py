@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qiealab.arrays import Floats
 from qiealab.problems.cec2013 import basic
 from qiealab.problems.cec2013.transforms import Map, frame_of
+from qiealab.problems.cec_bases import blend
 
 
 class Component(NamedTuple):
@@ -63,19 +63,11 @@ COMPOSITIONS = (
 def compose(components: Sequence[Component], dimension: int) -> Map:
     frames = [frame_of(index, dimension) for index in range(len(components))]
     functions = [component.function(frame) for component, frame in zip(components, frames, strict=True)]
-    heights = np.array([component.height for component in components])
-    decay = np.array([-1 / (2 * dimension * component.reach**2) for component in components])
-    floors = 100.0 * np.arange(len(components))
-
-    def blend(x: Floats) -> Floats:
-        values, squared_distances = np.empty((2, *x.shape[:-1], len(components)))
-        for index, (frame, function) in enumerate(zip(frames, functions, strict=True)):
-            d = x - frame.optimum
-            values[..., index], squared_distances[..., index] = function(d), np.vecdot(d, d)
-        # The floor gives a component the program's weight of 10⁹⁹ at its own optimum.
-        weights = np.exp(decay * squared_distances) / np.sqrt(np.maximum(squared_distances, 1e-198))
-        weights += ~weights.any(-1, keepdims=True)  # far outside the box they all underflow, and count alike
-        weights /= weights.sum(-1, keepdims=True)
-        return np.vecdot(weights, heights * values + floors)
-
-    return blend
+    heights, reaches = np.array([component[1:] for component in components], float).T
+    return blend(
+        functions,
+        [frame.optimum for frame in frames],
+        heights,
+        reaches,
+        np.arange(0.0, 100 * len(frames), 100),
+    )

@@ -1,16 +1,12 @@
 """The changes of coordinates that the suite's functions are built from."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from qiealab.arrays import Floats
 from qiealab.problems.cec2013 import data
-
-Map = Callable[[Floats], Floats]
-
-TINY = np.finfo(float).tiny  # stands in for 0 under a logarithm
+from qiealab.problems.cec_bases import TINY, Map
 
 
 @dataclass(frozen=True)

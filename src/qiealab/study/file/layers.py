@@ -4,8 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from qiealab.errors import InputError, located
-from qiealab.study.file.schema import Case, Experiment, Grid, StudyFile
+from qiealab.errors import InputError, located, same_name
+from qiealab.problems.suites import SUITES
+from qiealab.study.competition.protocols import PROTOCOLS, SOLVED
+from qiealab.study.file.schema import Case, Experiment, Grid, ProblemEntry, StudyFile
 
 _BUDGET_KEYS = {"evaluations", "evaluations_per_dimension", "generations"}
 
@@ -54,15 +56,30 @@ def _merged(layers: Sequence[Grid]) -> Grid:
         given = {name: getattr(layer, name) for name in layer.model_fields_set if name in Grid.model_fields}
         if given.keys() & _BUDGET_KEYS:  # a budget is replaced whole
             fields = {name: value for name, value in fields.items() if name not in _BUDGET_KEYS}
+        if protocol := PROTOCOLS.get(given.get("protocol") or ""):
+            fields = {name: value for name, value in fields.items() if name not in _BUDGET_KEYS}
+            suite = [ProblemEntry(name=protocol.suite)]
+            fields = {"problems": suite, "dimensions": list(protocol.dimensions)} | fields
+            fields |= {"runs": protocol.runs, "stop_at_error": SOLVED}
         for name in given.keys() & {"options", "sweep"}:
             given[name] = fields.get(name, {}) | given[name]
         fields |= given
+    fields["problems"] = [each for entry in fields.get("problems", []) for each in _members(entry)]
     return Grid.model_construct(**fields)
+
+
+def _members(entry: ProblemEntry) -> list[ProblemEntry]:
+    """A suite's name stands for all its problems, each with the entry's options."""
+    names = next((names for suite, names in SUITES.items() if same_name(suite, entry.name)), None)
+    if names is None:
+        return [entry]
+    labels = {name: entry.label and f"{entry.label} {name.rpartition('_f')[2]}" for name in names}
+    return [entry.model_copy(update={"name": name, "label": label}) for name, label in labels.items()]
 
 
 def _check_complete(grid: Grid) -> None:
     for key in ("algorithms", "problems"):
         if not getattr(grid, key):
             raise InputError(f"'{key}' is required")
-    if not any(getattr(grid, key) for key in _BUDGET_KEYS):
+    if not grid.protocol and not any(getattr(grid, key) for key in _BUDGET_KEYS):
         raise InputError("a budget is required: 'evaluations', 'evaluations_per_dimension' or 'generations'")

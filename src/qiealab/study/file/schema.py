@@ -10,6 +10,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from qiealab.errors import InputError, known_name, located
 from qiealab.limits import MAX_DIMENSION, MAX_EVALUATIONS, MAX_RUNS, MAX_SWEEP_POINTS
+from qiealab.study.competition.protocols import PROTOCOLS
 from qiealab.study.file.validation import Many, Section, Whole, as_list, validated
 from qiealab.study.file.yaml_file import read_yaml
 
@@ -102,6 +103,9 @@ class Grid(Section):
     algorithms: Annotated[Many[AlgorithmEntry], Field(min_length=1)] = Field(default_factory=list)
     problems: Annotated[Many[ProblemEntry], Field(min_length=1)] = Field(default_factory=list)
     dimensions: Dimensions = Field(default_factory=list)
+    protocol: Annotated[str, AfterValidator(lambda name: known_name(name, PROTOCOLS, "protocol"))] | None = (
+        None
+    )
     runs: Whole = Field(25, gt=0, le=MAX_RUNS)
     first_seed: Whole = Field(0, ge=0, lt=2**53)
     evaluations: Budget | None = None

@@ -14,7 +14,7 @@ Origin = dict[str, str]
 
 UNKNOWN = "not recorded"
 # Libraries that only some runs use, with the field of a task that tells and how its value starts.
-_USED_BY = {"cma": ("algorithm", "cmaes"), "ioh": ("problem", "bbob_")}
+_USED_BY = {"cma": ("algorithm", "cmaes"), "ioh": ("problem", ("bbob_", "pbo_"))}
 _FIELDS = ("qiealab", "python", "numpy", *_USED_BY, "cpu", "cpu_features", "system")
 _TITLES = {"python": "Python", "numpy": "NumPy", "cpu": "processor", "cpu_features": "instruction set"}
 

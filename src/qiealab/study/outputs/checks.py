@@ -17,7 +17,7 @@ def number_columns(cells: Sequence[Cell]) -> Iterator[str]:
     for cell in cells:
         yield from (f"hit_{threshold:g}" for threshold in cell.thresholds)
         yield from map(swept_column, cell.swept)
-    for name in dict.fromkeys(cell.task.algorithm for cell in cells):
+    for name in dict.fromkeys(cell.task.algorithm for cell in cells if not cell.imported):
         yield from make_algorithm(name).notes
 
 

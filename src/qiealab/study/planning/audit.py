@@ -15,7 +15,7 @@ _BIAS = "bias"
 def audit_of(study: StudyFile, cells: Sequence[Cell], folder: Path) -> StudyFile:
     """Each algorithm keeps the options of its first cell. `folder` holds the study file."""
     entries: dict[str, AlgorithmEntry] = {}
-    for cell in cells:
+    for cell in (cell for cell in cells if not cell.imported):
         name = cell.task.algorithm
         entry = AlgorithmEntry.model_construct(
             name=os.path.relpath(name, folder) if is_user_code(name) else name,

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
+from qiealab.engine.execute import Outcome
 from qiealab.study.planning.costs import Cost
 from qiealab.study.runs.task import Task
 
@@ -34,6 +35,8 @@ class Cell:
     lacks_data: bool = False
     time_limit: float | None = None  # seconds for each run
     on_error: str = "fail"
+    protocol: str | None = None
+    imported: Outcome | None = None  # results that were read from files, and are never run
     is_starved: bool = False  # the budget ends before the first generation does
 
     @property

@@ -77,6 +77,8 @@ def problems_with(
         for key, value in options.items():
             if declared[key].about.is_path and value is not None:
                 options[key] = relative_to_workdir(folder, value)
+        if family.settle:
+            options, size = family.settle(options, dimensions)
         if isinstance(options.get("bounds"), list):
             size = size or len(options["bounds"])
     if size is None and not dimensions:

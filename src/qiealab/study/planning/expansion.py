@@ -15,6 +15,8 @@ from qiealab.engine.settings import RunSettings, off_ladder
 from qiealab.errors import InputError, known_name, located, same_name
 from qiealab.limits import MAX_CELLS, MAX_RUNS_PER_STUDY
 from qiealab.problems.problem import Problem
+from qiealab.study.competition.imported import Imported
+from qiealab.study.competition.protocols import PROTOCOLS, checkpoints_of
 from qiealab.study.file.layers import Block, blocks_of
 from qiealab.study.file.schema import AlgorithmEntry, Grid, ProblemEntry, StudyFile
 from qiealab.study.planning.cells import PROBLEM_PREFIX, Cell
@@ -27,6 +29,7 @@ from qiealab.study.planning.components import (
     task_code,
 )
 from qiealab.study.planning.costs import cost_of
+from qiealab.study.planning.imported_cells import imported_cell, imported_from, is_imported
 from qiealab.study.runs.task import Task
 from qiealab.usercode import is_user_code
 
@@ -96,19 +99,32 @@ class _Expander:
 
     def cells(self, block: Block) -> Iterator[Cell]:
         grid = block.grid
-        algorithms: list[_Variant] = []
+        entries: list[_Variant | tuple[AlgorithmEntry, Imported]] = []
         problems: list[_Variant] = []
         for number, algorithm_entry in enumerate(grid.algorithms, 1):
             with located(f"algorithms[{number}]"):
-                algorithms += self._algorithms(algorithm_entry, grid)
+                if is_imported(algorithm_entry):
+                    entries.append((algorithm_entry, imported_from(algorithm_entry, self._folder)))
+                else:
+                    entries += self._algorithms(algorithm_entry, grid)
         for number, problem_entry in enumerate(grid.problems, 1):
             with located(f"problems[{number}]"):
                 problems += self._problems(problem_entry, grid)
-        _check_used(grid, algorithms, problems)
-        for problem, algorithm in itertools.product(problems, algorithms):
-            with located(f"{algorithm.label} on {problem.label}"):
-                cell = _cell(block, algorithm, problem)
-            yield cell
+        _check_used(grid, [entry for entry in entries if isinstance(entry, _Variant)], problems)
+        unmet = {entry[0].name for entry in entries if isinstance(entry, tuple)}
+        for problem, entry in itertools.product(problems, entries):
+            if isinstance(entry, _Variant):
+                with located(f"{entry.label} on {problem.label}"):
+                    cell = _cell(block, entry, problem)
+                yield cell
+                continue
+            with located(f"{entry[0].name} on {problem.label}"):
+                found = imported_cell(block, *entry, problem)
+            if found:
+                unmet.discard(entry[0].name)
+                yield found
+        if unmet:
+            raise InputError(f"{unmet.pop()} has no results on these problems at these dimensions")
 
     def _algorithms(self, entry: AlgorithmEntry, grid: Grid) -> Iterator[_Variant]:
         component = self._find_algorithm(entry.name)
@@ -179,6 +195,13 @@ def _check_used(grid: Grid, algorithms: list[_Variant], problems: list[_Variant]
             known_name(name, measures, "measure")
 
 
+def _more_checkpoints(protocol: str | None, budget: int, dimension: int) -> tuple[int, ...]:
+    if protocol is None:
+        return ()
+    wanted = set(checkpoints_of(PROTOCOLS[protocol].rows, budget, dimension).tolist())
+    return tuple(sorted(wanted - set(RunSettings(budget).checkpoints().tolist())))
+
+
 def _cell(block: Block, algorithm: _Variant, problem: _Variant) -> Cell:
     grid = block.grid
     built: Problem = problem.built
@@ -192,6 +215,10 @@ def _cell(block: Block, algorithm: _Variant, problem: _Variant) -> Cell:
             limits.append(evaluations_for_calls(method, options, built, grid.generations))
         elif grid.generations:
             limits.append(method.evaluations_for(grid.generations, options, built.dimension))
+        if not any(limits) and grid.protocol:
+            limits.append(PROTOCOLS[grid.protocol].budget(built.dimension))
+            if not limits[-1]:
+                raise InputError(f"{grid.protocol} has no budget for dimension {built.dimension}")
         return min(filter(None, limits), default=0)
 
     measures = (*COMMON_MEASURES, *method.measures)
@@ -199,6 +226,7 @@ def _cell(block: Block, algorithm: _Variant, problem: _Variant) -> Cell:
     budget = budget_of(grid)
     settings = RunSettings(
         budget=budget,
+        more_checkpoints=_more_checkpoints(grid.protocol, budget, built.dimension),
         # A call costs at least one evaluation, so a limit at the budget would change nothing.
         generations=grid.generations if is_own and (grid.generations or budget) < budget else None,
         thresholds=off_ladder(tuple(grid.thresholds)),
@@ -231,6 +259,7 @@ def _cell(block: Block, algorithm: _Variant, problem: _Variant) -> Cell:
         maximize=built.maximize,
         fingerprint=built.fingerprint,
         lacks_data=built.lacks_data,
+        protocol=grid.protocol,
         time_limit=grid.time_limit if task.has_user_code else None,
         on_error=(problem.on_error or grid.on_error) if is_user_code(task.problem) else "fail",
         is_starved=budget < method.evaluations_for(1, options, built.dimension),

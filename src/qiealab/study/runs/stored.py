@@ -20,7 +20,7 @@ from qiealab.study.identity.origin import Origin, as_it_bears_on
 from qiealab.study.planning.cells import Cell
 from qiealab.study.planning.jobs import Job, slug
 from qiealab.study.planning.seeds import overlap, without
-from qiealab.study.runs.task import digest
+from qiealab.study.runs.task import IMPORTED, digest
 from qiealab.study.store import RAW_FOLDER, Holding, UnusableResult, holdings_in, read_result
 
 _CACHED_BYTES = 64 * 2**20
@@ -55,7 +55,7 @@ class StoredRuns:
         return self._parts[place]
 
     def missing(self, cell: Cell) -> list[range]:
-        return without(cell.seeds, [seeds for _, seeds in self.parts(cell)])
+        return [] if cell.imported else without(cell.seeds, [seeds for _, seeds in self.parts(cell)])
 
     def holdings(self, cell: Cell) -> list[Holding]:
         """All with the cell's task, valid or not."""
@@ -91,12 +91,16 @@ class StoredRuns:
             )
 
     def outcome(self, cell: Cell) -> Outcome:
+        if cell.imported:
+            return cell.imported
         self.require([cell])
         parts = [Outcome.joined([self.read(holding)], seeds) for holding, seeds in self.parts(cell)]
         return parts[0] if len(parts) == 1 else Outcome.joined(parts, cell.seeds)
 
     def origins(self, cell: Cell) -> list[Origin]:
         """One for each run."""
+        if cell.imported:
+            return [{"qiealab": IMPORTED}] * len(cell.seeds)
         return [
             origin
             for holding, seeds in self.parts(cell)
@@ -105,6 +109,8 @@ class StoredRuns:
 
     def thinned(self, cell: Cell) -> Bools:
         """For each run, whether an archive rounded its curves and its point."""
+        if cell.imported:
+            return np.zeros(len(cell.seeds), bool)
         parts = self.parts(cell)
         flags = [isinstance(holding, Archived) and not holding.whole for holding, _ in parts]
         return np.repeat(np.array(flags, bool), [len(seeds) for _, seeds in parts])

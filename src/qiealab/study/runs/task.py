@@ -20,7 +20,8 @@ from qiealab.problems.problem import Problem
 from qiealab.problems.registry import build_problem, get_family, problem_options
 from qiealab.usercode import is_user_code, load_function, split_reference
 
-_NO_LIMIT = ("generations", None)
+IMPORTED = "imported"  # the algorithm of results that were read from files
+_UNUSED_SETTINGS = [("generations", None), ("more_checkpoints", ())]
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +54,9 @@ class Task:
         for field, implied in _implied_options(self.algorithm, self.problem).items():
             given = fields[field].items()
             fields[field] = {key: value for key, value in given if (key, value) not in implied.items()}
-        settings = {key: value for key, value in vars(self.settings).items() if (key, value) != _NO_LIMIT}
+        settings = {
+            key: value for key, value in vars(self.settings).items() if (key, value) not in _UNUSED_SETTINGS
+        }
         return fields | {"settings": settings}
 
     @classmethod
@@ -95,7 +98,8 @@ def make_problem(name: str, dimension: int, options: dict[str, Any], on_error: O
 
 @cache
 def _implied_options(algorithm: str, problem: str) -> dict[str, dict[str, Any]]:
-    of_algorithm = {} if is_user_code(algorithm) else declared_options(get_algorithm(algorithm).options)
+    is_built_in = not is_user_code(algorithm) and algorithm != IMPORTED
+    of_algorithm = {} if not is_built_in else declared_options(get_algorithm(algorithm).options)
     if is_user_code(problem):
         of_problem = declared_options(Placement) | declared_options(Traits)
     else:

@@ -1,0 +1,43 @@
+"""What each competition prescribes, and the rows of its result files."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from qiealab.arrays import Array
+
+SOLVED = 1e-8  # a run ends at this error
+_PER_CENT = {11: [1, *range(10, 101, 10)], 14: [1, 2, 3, 5, *range(10, 101, 10)]}
+ROW_COUNTS = (11, 14, 16, 1000)
+
+
+@dataclass(frozen=True)
+class Protocol:
+    suite: str
+    dimensions: tuple[int, ...]
+    runs: int
+    rows: int  # of errors in a result file
+
+    def budget(self, dimension: int) -> int | None:
+        return {10: 200_000, 20: 1_000_000}.get(dimension) if self.suite == "cec2022" else 10_000 * dimension
+
+
+PROTOCOLS = {
+    "cec2013": Protocol("cec2013", (10, 30, 50), 51, 11),
+    "cec2017": Protocol("cec2017", (10, 30, 50, 100), 51, 14),
+    "cec2022": Protocol("cec2022", (10, 20), 30, 16),
+    "cec2024": Protocol("cec2017", (30,), 25, 1000),
+    "cec2025": Protocol("cec2017", (30,), 25, 1000),
+}
+
+
+def checkpoints_of(rows: int, budget: int, dimension: int) -> Array:
+    """The evaluations at which a file with so many rows of errors has them."""
+    if rows == 16:
+        # The margin keeps a power of ten from being rounded down by a float's error.
+        counts = np.floor(budget * float(dimension) ** (np.arange(16) / 5 - 3) + 1e-6)
+    else:
+        counts = (
+            np.linspace(0, budget, 1001)[1:] if rows == 1000 else np.linspace(0, budget, 101)[_PER_CENT[rows]]
+        )
+    return np.maximum(counts.round(), 1).astype(np.int64)

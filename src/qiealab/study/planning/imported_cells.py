@@ -1,0 +1,89 @@
+"""The cells of an entry that names other people's results."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from qiealab.engine.settings import RunSettings, off_ladder
+from qiealab.errors import same_name
+from qiealab.problems.placement import Placement
+from qiealab.problems.problem import Problem
+from qiealab.study.competition.imported import Imported, as_outcome, digest_of
+from qiealab.study.file.layers import Block
+from qiealab.study.file.schema import AlgorithmEntry
+from qiealab.study.planning.cells import Cell, grouped
+from qiealab.study.planning.costs import Cost
+from qiealab.study.runs.task import IMPORTED, Task
+from qiealab.usercode import is_user_code
+
+_AS_PUBLISHED = vars(Placement()) | {"form": "program"}
+
+
+def is_imported(entry: AlgorithmEntry) -> bool:
+    names = ("results", "suite", "protocol")
+    return not is_user_code(entry.name) and any(
+        same_name(key, name) for key in entry.options for name in names
+    )
+
+
+def imported_from(entry: AlgorithmEntry, folder: Path) -> Imported:
+    """Without `results`, the name is the path."""
+    has_path = any(same_name(key, "results") for key in entry.options)
+    return Imported(entry.options | ({} if has_path else {"results": entry.name}), folder)
+
+
+def imported_cell(block: Block, entry: AlgorithmEntry, source: Imported, problem: Any) -> Cell | None:
+    """None where they have no results. A moved or altered problem is not the one that they solved."""
+    built: Problem = problem.built
+    is_own = is_user_code(problem.component.name)
+    if not is_own and any(
+        problem.options.get(key, usual) not in (usual, "standard") for key, usual in _AS_PUBLISHED.items()
+    ):
+        return None
+    curves = source.curves(problem.label, built.dimension) or source.curves(
+        problem.component.name, built.dimension
+    )
+    if curves is None:
+        return None
+    settings = RunSettings(source.budget(built.dimension), off_ladder(tuple(block.grid.thresholds)))
+    label = entry.label or Path(entry.name).name.removesuffix(".csv")
+    task = Task(
+        IMPORTED,
+        {"name": label},
+        problem.component.name,
+        built.dimension,
+        problem.options,
+        settings,
+        digest_of(curves),
+    )
+    return Cell(
+        experiment=block.experiment,
+        setting=block.setting,
+        algorithm=label,
+        problem=problem.label,
+        algorithm_title=f"{label} (imported)",
+        problem_title=problem.title,
+        swept=problem.swept,
+        task=task,
+        seeds=range(len(curves.values)),
+        optimum=built.optimum,
+        maximize=built.maximize,
+        fingerprint=built.fingerprint,
+        thresholds=tuple(block.grid.thresholds),
+        full_budget=True,
+        expected_evaluations=0,
+        cost=Cost(0, 0, 1, 0, 0),
+        imported=as_outcome(curves, built, settings),
+    )
+
+
+def gaps_in_imports(cells: Sequence[Cell]) -> Iterator[str]:
+    """A warning for each imported entry that lacks some of its experiment's problems."""
+    for members in grouped(cells, lambda cell: cell.experiment).values():
+        cases = grouped(members, lambda cell: f"{cell.problem}, {cell.dimension}-D")
+        for label in dict.fromkeys(cell.algorithm for cell in members if cell.imported):
+            if lacking := [
+                case for case, own in cases.items() if all(cell.algorithm != label for cell in own)
+            ]:
+                more = f" and {len(lacking) - 3} more" * (len(lacking) > 3)
+                yield f"{label} has no results on {'; '.join(lacking[:3])}{more}; rankings omit those."

@@ -12,6 +12,7 @@ studies:
   - zhang_rong_2007
   - zhang_wang_zhang_2014
   - audit
+  - twins
 
 # auto puts as many seeds side by side as fit in a few minutes. A number sets the most per job;
 # 1 gives a job per seed, which is far slower. The results are the same to the last bit.

@@ -2,7 +2,7 @@
 
 Run it after adding or tuning either:
 `OPENBLAS_NUM_THREADS=1 python benchmarks/calibrate_costs.py [NAME ...]`.
-With names, only those are timed, and scaled to the machine that timed the rest.
+With names, only those and any new ones are timed, and scaled to the machine that timed the rest.
 """
 
 import json
@@ -23,6 +23,7 @@ from qiealab.problems import registry as problems
 from qiealab.study.planning.costs import RATES_FILE, population_of, probe_seconds, rates, variables_of
 
 SETTLING = ("classic", "hsb")
+_TIMED_AT = {"cec2022": [10, 20], "pbo_": [25, 100]}  # dimensions
 
 
 def line(sizes: list[int], microseconds: list[float]) -> dict[str, float]:
@@ -73,7 +74,11 @@ def algorithm_rates(name: str) -> dict[str, float]:
 
 def problem_rates(name: str) -> dict[str, float]:
     fixed = problems.get_family(name).dimension
-    sizes, costs, call = [fixed] if fixed else [10, 100], [], 0.0
+    sizes, costs, call = (
+        [fixed] if fixed else _TIMED_AT.get(name[:4] if name[:4] == "pbo_" else name[:7], [10, 100]),
+        [],
+        0.0,
+    )
     for dimension in sizes:
         problem = problems.get_problem(name, dimension)
         points = np.random.default_rng(0).uniform(problem.lower, problem.upper, (10, 50, dimension))
@@ -95,7 +100,7 @@ def main(*chosen: str) -> None:
         lines = []
         for name in names:
             own = rates()[section].get(name)
-            if name in chosen or not chosen:
+            if name in chosen or not chosen or own is None:
                 factor = probe / probe_seconds()
                 timed = {key: rate * (1 if "_per_" in key else factor) for key, rate in time(name).items()}
                 own = {key: float(f"{rate:.3g}") for key, rate in timed.items()}

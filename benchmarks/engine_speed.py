@@ -1,6 +1,8 @@
 """What tuning and running seeds side by side gain, and what memory a job needs. About four minutes.
 
-`OPENBLAS_NUM_THREADS=1 python benchmarks/engine_speed.py`
+`OPENBLAS_NUM_THREADS=1 python benchmarks/engine_speed.py [PYTHON]`
+
+PYTHON is the interpreter of an environment with version 0.1, to compare a long run with.
 """
 
 import sys
@@ -10,7 +12,7 @@ from timing import cpu_seconds, measured_process
 
 import qiealab
 
-SEEDS, BUDGET = 51, 300_000
+SEEDS, BUDGET, EARLY = 51, 300_000, 75_000
 SPHERE = qiealab.get_problem("sphere", 30)
 
 
@@ -21,15 +23,22 @@ def rate(algorithm: str, seeds: int = SEEDS, budget: int = BUDGET, **options: st
 def speed() -> None:
     rate("classic", 1, 100)  # imports
     # The two yardsticks make one run at a time, so two of their seeds show the rate of all 51.
-    textbook = 2 * BUDGET / cpu_seconds(lambda: [run_textbook(SPHERE, seed, BUDGET) for seed in range(2)])
+    textbook = 2 * EARLY / cpu_seconds(lambda: [run_textbook(SPHERE, seed, EARLY) for seed in range(2)], 2)
     alone = (rate("srqea", 1) + rate("srqea", 1)) / 2
     print("30-D Sphere, evaluations per CPU second")
     for name, ours, yardstick in [
         ("classic / textbook loop", rate("classic"), textbook),
-        ("classic, first 10,000 evaluations / textbook loop", rate("classic", budget=10_000), textbook),
+        ("classic, first 75,000 evaluations / textbook loop", rate("classic", budget=EARLY), textbook),
         ("srqea, 51 seeds / one at a time", rate("srqea"), alone),
     ]:
         print(f"  {name}: {ours:,.0f} / {yardstick:,.0f} = {ours / yardstick:.1f}")
+
+
+def long_run(older_python: str, seeds: int = 4) -> None:
+    script = "import qiealab as q; q.run('classic', q.get_problem('cec2013_f12', 100), range({}), None, {})"
+    ours, _ = measured_process([sys.executable, "-c", script.format(seeds, {})])
+    older, _ = measured_process([older_python, "-c", script.format(seeds, {"rotate": "differing"})])
+    print(f"Whole runs on the 100-D f12, CPU seconds: {older:.1f} in 0.1 / {ours:.1f} = {older / ours:.1f}")
 
 
 def memory() -> None:
@@ -45,3 +54,5 @@ def memory() -> None:
 if __name__ == "__main__":
     memory()  # first, because a child's peak starts from its parent's size
     speed()
+    for python in sys.argv[1:]:
+        long_run(python)

@@ -11,7 +11,7 @@ from qiealab.pipeline.manifest import REFERENCE, checked_manifest
 from qiealab.study.archives.instalments import instalments_in
 from qiealab.study.locations import built_in_studies
 
-PAPERS = [name for name in built_in_studies() if name != "audit"]
+PAPERS = [name for name in built_in_studies() if name not in ("audit", "twins")]
 
 
 @pytest.fixture(autouse=True)
@@ -28,14 +28,14 @@ def rows_about(paper, page):
 
 def test_the_snapshot_is_whole_and_holds_nothing_else():
     manifest = checked_manifest()
-    assert (manifest["scale"], set(manifest["studies"])) == ("standard", set(built_in_studies()))
+    assert (manifest["scale"], set(manifest["studies"])) == ("standard", {*PAPERS, "audit"})
     assert re.fullmatch("[0-9a-f]{40}", manifest["commit"])
     files = {file.as_posix() for file in Path().glob("*/reference/**/*.*") if file.name != ".DS_Store"}
     files -= {file.as_posix() for file in instalments_in(REFERENCE)}
     assert files - {"results/reference/manifest.json"} == set(manifest["sha256"])
 
 
-@pytest.mark.parametrize("study", built_in_studies())
+@pytest.mark.parametrize("study", [*PAPERS, "audit"])
 def test_no_cell_has_fewer_than_five_runs(study):
     runs = pd.read_csv(REFERENCE / study / "runs.csv.gz", dtype=str, keep_default_na=False)
     place = runs.filter(regex=r"^(experiment|setting|algorithm|problem|dimension)$|^(option|problem)\.")

@@ -29,9 +29,11 @@ def test_spends_exactly_the_budget_inside_the_box(name, budget):
 
 
 def test_generations_cost_what_the_algorithm_declares(name):
-    (result,) = qiealab.run(name, lopsided(), [1], generations=3)
-    # L-SHADE shrinks its population, so the same evaluations last for more generations.
-    assert result.nit >= 3 if name == "lshade" else result.nit == 3
+    problem, batches = spied(lopsided())
+    (result,) = qiealab.run(name, problem, [1], generations=3)
+    # Where the population shrinks, the same evaluations last for more generations.
+    shrinks = len({values.size for _, values in batches}) > 3
+    assert result.nit >= 3 if shrinks else result.nit == 3
 
 
 @pytest.mark.parametrize(
@@ -106,8 +108,9 @@ def test_the_smallest_population_runs_or_is_refused(name):
 def test_options_are_explained_and_checked(name):
     declared = declared_options(get_algorithm(name).options)
     assert all(option.about.help for option in declared.values())
-    with pytest.raises(qiealab.InputError, match="did you mean 'population'"):
-        qiealab.run(name, lopsided(), [1], 10, {"populaton": 10})
+    longest = max(declared, key=len)
+    with pytest.raises(qiealab.InputError, match=f"did you mean '{longest}'"):
+        qiealab.run(name, lopsided(), [1], 10, {longest[1:]: 10})
 
 
 @pytest.mark.parametrize("scale", [2.0**-60, 2.0**60])

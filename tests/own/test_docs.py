@@ -19,6 +19,7 @@ from qiealab.engine.execute import execute
 from qiealab.engine.runs import Runs
 from qiealab.engine.settings import RunSettings
 from qiealab.options import declared_options
+from qiealab.papers.judging import verdict_table
 from qiealab.pipeline import stages
 from qiealab.pipeline.config import Config
 from qiealab.problems.custom import Traits
@@ -129,6 +130,20 @@ def test_a_wrapped_optimiser_repeats_by_seed(name):
     problem = qiealab.get_problem("rastrigin", 4)
     first, again, other = (qiealab.run(load_function(name), problem, s, 200)[0] for s in (1, 1, 2))
     assert first.fun == again.fun != other.fun
+
+
+def test_the_page_on_published_tables():
+    write_files_of("published.md")
+    results = run_jobs(planned(name="their_paper.yaml"))
+    assert len(verdict_table(results).query("verdict != 'not comparable'")) == 8
+
+
+def test_the_page_on_competitions():
+    main(["init", "."])
+    write_files_of("competitions.md")
+    write("rival_files/Rival_5_10.txt", "2 1\n" * 14)
+    cells = planned(name="cec.yaml").cells
+    assert len(cells) == 2 * 29 + 1 and {cell.task.settings.budget for cell in cells} == {100_000}
 
 
 def test_the_page_on_studies():

@@ -8,7 +8,7 @@ description: >
 
 algorithms:
   [classic, hsb, rcqiea, srqea, qea, qea_h_epsilon, tpqea, cep, fep, rqea, crga, cqiea, dcqiea, tcqiea, fcqiea,
-   ga, pso, spso2011, abc, de, jde, jade, lshade, cmaes, random_search]
+   qpso, qiea_r, qmde, ga, pso, spso2011, abc, de, jde, jade, lshade, cmaes, random_search]
 stop_at_error: 1e-8 # smaller errors count as 1e-8 or 0 everywhere, so this only saves time
 default_outputs: false
 

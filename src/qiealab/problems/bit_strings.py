@@ -1,4 +1,4 @@
-"""ONEMAX and concatenated traps, as in Han and Kim (2004). Both are maximised over `dimension` bits."""
+"""ONEMAX and concatenated traps, as in Han and Kim (2004), and LeadingOnes. All are maximised."""
 
 from collections.abc import Callable
 
@@ -22,6 +22,10 @@ def trap(strings: Bools) -> Floats:
     return TRAP_SCORES[ones].sum(-1)
 
 
+def leading_ones(strings: Bools) -> Floats:
+    return np.where(strings.all(-1), strings.shape[-1], strings.argmin(-1)).astype(float)[()]
+
+
 def _best_at_all_ones(function: Callable[[Bools], Floats], length: int) -> Problem:
     return Problem(function, *box(0, 1, length), optimum=float(length), maximize=True, binary=True)
 
@@ -36,4 +40,12 @@ def _build_trap(dimension: int) -> Problem:
     return _best_at_all_ones(trap, dimension)
 
 
-PROBLEMS = {"onemax": Family("ONEMAX", _build_onemax), "trap": Family("5-bit traps", _build_trap)}
+def _build_leading_ones(dimension: int) -> Problem:
+    return _best_at_all_ones(leading_ones, dimension)
+
+
+PROBLEMS = {
+    "leading_ones": Family("LeadingOnes", _build_leading_ones),
+    "onemax": Family("ONEMAX", _build_onemax),
+    "trap": Family("5-bit traps", _build_trap),
+}

@@ -37,10 +37,12 @@ def is_authors_instance(fingerprint: str) -> bool:
     return fingerprint in _AUTHORS_FINGERPRINTS
 
 
-def random_items(count: int) -> tuple[Floats, Floats]:
+def random_items(count: int, correlation: str = "strong") -> tuple[Floats, Floats]:
     """Weights and profits, to eight decimals so that they can be written out exactly."""
-    weights = np.random.default_rng([_INSTANCE_SEED, count]).uniform(1, 10, count).round(8)
-    return weights, (weights + 5).round(8)
+    generator = np.random.default_rng([_INSTANCE_SEED, count])
+    weights, drawn = generator.uniform(1, 10, (2, count)).round(8)
+    profits = {"strong": weights + 5, "weak": weights + (drawn - 5.5) / 5, "none": drawn}[correlation]
+    return weights, profits.round(8)
 
 
 def knapsack(
@@ -64,6 +66,10 @@ def knapsack(
     instance_folder: Annotated[
         str | None, Option("folder, from the working directory, that may hold knapsack<items>_Wi_Pi.txt")
     ] = None,
+    correlation: Annotated[
+        Literal["strong", "weak", "none"],
+        Option("generated profits: the weight + 5, the weight ± 0.9, or drawn like it", before="strong"),
+    ] = "strong",
     format: Annotated[Format, Option("of the instance file", before="auto")] = "auto",
     entry: Annotated[int | str | None, Option("which of a file's instances", before=None)] = None,
     optimum: Annotated[
@@ -72,7 +78,11 @@ def knapsack(
 ) -> Problem:
     if instance is None and instance_folder is not None:
         instance = _file_in(Path(instance_folder), dimension)
-    read = Instance(*random_items(dimension)) if instance is None else read_instance(instance, format, entry)
+    read = (
+        Instance(*random_items(dimension, correlation))
+        if instance is None
+        else read_instance(instance, format, entry)
+    )
     items = read.weights, read.profits
     if len(items[0]) != dimension:
         raise InputError(

@@ -25,7 +25,7 @@ _NAMES_BY_MODULE = {
     "cec2017.suite": [f"cec2017_f{number}" for number in range(1, 31)],
     "cec2017.suite_2022": [f"cec2022_f{number}" for number in range(1, 13)],
     "cec2011": ["fm_sound", "lennard_jones_5", "lennard_jones_10", "radar"],
-    "bit_strings": ["onemax", "trap"],
+    "bit_strings": ["onemax", "trap", "leading_ones"],
     "knapsack": ["knapsack"],
     "bbob": [f"bbob_f{number}" for number in range(1, 25)],
     "pbo": [f"pbo_f{number}" for number in range(1, 26)],

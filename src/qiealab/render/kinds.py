@@ -18,6 +18,7 @@ KINDS = {
         "significance": "tables.significance",
         "ranks": "tables.significance",
         "centre_bias": "tables.bias",
+        "twins": "tables.twins",
     },
     "figure": {
         "convergence": "figures.timelines",
@@ -31,6 +32,7 @@ KINDS = {
         "critical_difference": "figures.critical_difference",
         "surface": "figures.surface",
         "centre_bias": "figures.bias",
+        "twins": "figures.twins",
     },
 }
 

@@ -17,6 +17,10 @@ Edge = Annotated[Literal["clip", "reflect"], Option("whether an angle stops or b
 Epsilon = Annotated[
     float, Option("Hε gate: probabilities stay from ε to 1 − ε; 0 is the plain gate", at_least=0, below=0.5)
 ]
+Kind = Annotated[
+    Literal["rotation", "linear"],
+    Option("linear moves the probability itself, in as many steps from 0 to 1", before="rotation"),
+]
 
 # A power of ten, so that any step written with up to nine decimals is exact.
 _TICKS_PER_PI = 10**9
@@ -26,12 +30,18 @@ class Gate:
     """Angles count units from 0 to `top`, which stands for π/2.
 
     With `from_middle`, every angle starts at π/4. The unit is then the largest that divides every angle
-    within reach, which for the usual steps lets an angle fit in one byte.
+    within reach, which for the usual steps lets an angle fit in one byte. With `is_linear`, the
+    probability is the angle's share of π/2: the classical control for the rotation.
     """
 
-    def __init__(self, step: float, edge: str, epsilon: float = 0.0, from_middle: bool = False) -> None:
+    def __init__(
+        self, step: float, edge: str, epsilon: float = 0.0, from_middle: bool = False, is_linear: bool = False
+    ) -> None:
+        self._is_linear = is_linear
         step_ticks = round(step * _TICKS_PER_PI)
-        margin_ticks = round(math.asin(math.sqrt(epsilon)) / math.pi * _TICKS_PER_PI)
+        margin_ticks = round(
+            (epsilon / 2 if is_linear else math.asin(math.sqrt(epsilon)) / math.pi) * _TICKS_PER_PI
+        )
         unit = math.gcd(step_ticks, margin_ticks, _TICKS_PER_PI // 4) if from_middle else 1
         self.top = _TICKS_PER_PI // 2 // unit
         self.step = step_ticks // unit
@@ -53,10 +63,13 @@ class Gate:
             angles.clip(*self._limits, out=angles)
 
     def probabilities(self, angles: Array) -> Floats:
+        if self._is_linear:
+            return angles / self.top
         sines = np.sin(angles * (np.pi / 2 / self.top))
         return np.square(sines, out=sines)
 
     def angles(self, probabilities: Floats) -> Array:
         """The nearest angles that the gate allows."""
-        nearest = np.rint(np.arcsin(np.sqrt(probabilities)) * (self.top / (np.pi / 2)))
+        radians = probabilities * (np.pi / 2) if self._is_linear else np.arcsin(np.sqrt(probabilities))
+        nearest = np.rint(radians * (self.top / (np.pi / 2)))
         return nearest.astype(self.dtype).clip(*self._limits)

@@ -31,7 +31,7 @@ The literal loop is `LiteralPhase` in tests/algorithms/binary/test_qea.py.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Annotated, Any, Literal
 
@@ -41,7 +41,7 @@ from qiealab.algorithms.binary import convergence
 from qiealab.algorithms.binary.attractors import Attractors
 from qiealab.algorithms.binary.coding import Bits, as_they_are, grid_decoder
 from qiealab.algorithms.binary.convergence import Rule
-from qiealab.algorithms.binary.gate import Edge, Epsilon, Gate, Step
+from qiealab.algorithms.binary.gate import Edge, Epsilon, Gate, Kind, Step
 from qiealab.algorithms.binary.qbits import SparseQBits
 from qiealab.arrays import Bools, Floats
 from qiealab.engine.algorithm import Algorithm
@@ -70,6 +70,8 @@ class SharedOptions:
     stop: Annotated[Literal["none"] | Rule, Option("end a run when this measure passes gamma")] = "none"
     gamma: Annotated[float, Option("threshold of the stop rule", above=0, below=1)] = 0.99
     tau: Annotated[float, Option("go on to this multiple of the generation that met it", at_least=1)] = 1.0
+    # Keyword-only, so that the options of the subclasses keep their places.
+    gate: Kind = field(default="rotation", kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -107,7 +109,8 @@ class _Search:
         bits, gray = 1 if runs.binary else options.bits, options.coding == "gray"
         self._decode = as_they_are if runs.binary else grid_decoder(runs.lower, runs.upper, bits, gray)
         shape = runs.count, options.population, runs.dimension * bits
-        self.qbits = SparseQBits(shape, Gate(options.step, options.edge, options.epsilon), start[:, None])
+        gate = Gate(options.step, options.edge, options.epsilon, is_linear=options.gate == "linear")
+        self.qbits = SparseQBits(shape, gate, start[:, None])
         self.attractors = Attractors(shape, np.arange(options.population) // options.group_size)
         self._last_generation = np.full(runs.count, np.inf)
         nobody = np.zeros(runs.count, bool)

@@ -1,0 +1,62 @@
+"""How much better one algorithm is than another over several problems, after the same tuning for both."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import stats
+
+from qiealab.analysis.metrics import tied
+from qiealab.analysis.significance import Record, rank_sum_outcomes
+from qiealab.arrays import Floats
+
+SMALL_EFFECT = 0.06  # Vargha and Delaney call A from 0.44 to 0.56 negligible
+Tunings = Mapping[str, Floats]  # by setting: a cost for each seed, lower for better runs
+
+
+@dataclass(frozen=True)
+class Contrast:
+    effect: float  # the chance that a run of the first beats one of the second, averaged over the problems
+    low: float  # of its 95% interval
+    high: float
+    record: Record
+    settings: tuple[str, str]
+
+    @property
+    def finding(self) -> str:
+        if self.low > 0.5 - SMALL_EFFECT and self.high < 0.5 + SMALL_EFFECT:
+            return "mixed" if self.record.wins and self.record.losses else "no difference"
+        return "better" if self.low > 0.5 else "worse" if self.high < 0.5 else "open"
+
+
+def contrast(first: Sequence[Tunings], second: Sequence[Tunings]) -> Contrast:
+    """Each side has an item per problem. The even seeds choose its setting, and the odd ones compare."""
+    settings = _chosen(first), _chosen(second)
+    pairs = [
+        (one[settings[0]][1::2], other[settings[1]][1::2]) for one, other in zip(first, second, strict=True)
+    ]
+    effects, variances = np.array([_effect(*pair) for pair in pairs]).T
+    effect, margin = (
+        float(effects.mean()),
+        float(stats.norm.ppf(0.975) * np.sqrt(variances.sum()) / len(pairs)),
+    )
+    record = Record.of(rank_sum_outcomes(pairs))
+    return Contrast(effect, max(effect - margin, 0), min(effect + margin, 1), record, settings)
+
+
+def _chosen(problems: Sequence[Tunings]) -> str:
+    """The one setting with the best mean rank over all the problems."""
+    names = list(problems[0])
+    costs = [np.array([tunings[name][::2] for name in names]) for tunings in problems]
+    ranks = [stats.rankdata(tied(own.ravel())).reshape(own.shape).mean(1) / own.size for own in costs]
+    return names[int(np.mean(ranks, 0).argmin())]
+
+
+def _effect(first: Floats, second: Floats) -> tuple[float, float]:
+    """Vargha and Delaney's A, and its variance by DeLong's method."""
+    if min(len(first), len(second)) < 2:
+        return 0.5, np.inf
+    pooled = tied(np.concatenate([first, second]))
+    one, other = pooled[: len(first), None], pooled[len(first) :]
+    wins = (one < other) + (one == other) / 2
+    return wins.mean(), wins.mean(1).var(ddof=1) / len(first) + wins.mean(0).var(ddof=1) / len(second)

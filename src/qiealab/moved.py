@@ -30,6 +30,8 @@ MOVED = {
 
 def present_name(module: str) -> str:
     """Also for a module inside a package that has moved."""
+    if module in MOVED:
+        return MOVED[module]
     parts = module.split(".")
     head = ".".join(parts[:3])
     return ".".join([MOVED.get(head, head), *parts[3:]])

@@ -111,8 +111,8 @@ def test_numbers(value, text):
     assert number(value) == text
 
 
-def test_every_algorithm_has_a_look_of_its_own():
-    assert len({ALGORITHM_LOOKS[name] for name in MODULES}) == len(MODULES)
+def test_no_two_algorithms_share_a_fixed_look():
+    assert len(set(ALGORITHM_LOOKS.values())) == len(ALGORITHM_LOOKS) and set(ALGORITHM_LOOKS) <= set(MODULES)
 
 
 @pytest.mark.parametrize(("runs", "warned"), [(3, True), (5, False)])

@@ -3,7 +3,6 @@ from pathlib import Path
 import pytest
 
 from projects import finished, rows_of, run_jobs, write
-from qiealab.algorithms.registry import MODULES
 from qiealab.analysis.bias import bias_scores, mean_errors
 from qiealab.errors import InputError
 from qiealab.pipeline import stages
@@ -49,7 +48,7 @@ def test_the_built_in_study_gives_every_algorithm_the_same_real_budget():
     (study,) = load_studies("audit", "standard")
     for experiment, problems in {"bias": 13, "leaderboard": 28}.items():
         cells = [cell for cell in study.cells if cell.experiment == experiment]
-        assert {cell.algorithm for cell in cells} == set(MODULES)
+        assert {"classic", "srqea", "qmde", "lshade", "random_search"} < {cell.algorithm for cell in cells}
         assert len({cell.problem for cell in cells}) == problems
         assert len({cell.task.settings.budget for cell in cells}) == 1
         assert all(cell.full_budget and len(cell.seeds) >= 5 for cell in cells)

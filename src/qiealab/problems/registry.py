@@ -67,7 +67,7 @@ def build_problem(name: str, family: Family, dimension: int | None, options: Map
         raise InputError(f"the dimension must be a whole number from 1 to {MAX_DIMENSION}, not {dimension!r}")
     if family.dimension not in (None, dimension):
         raise InputError(f"the dimension is always {family.dimension}, not {dimension}")
-    own = {key: options[key] for key in declared_options(family.build)}
+    own = {key: options[key] for key in declared_options(family.build) if key in options}
     shared = {key: value for key, value in options.items() if key not in own}
     problem = place(replace(family.build(int(dimension), **own), name=name), Placement(**shared))
     return replace(problem, repeatable=problem.function)

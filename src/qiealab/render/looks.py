@@ -42,6 +42,7 @@ ALGORITHM_LOOKS = {
     },
     **{"ga": Look(OLIVE, "-."), "pso": Look(INDIGO, "--"), "abc": Look(SKY)},
     "spso2011": Look(INDIGO, ":"),
+    **{"qpso": Look(INDIGO, "-."), "qiea_r": Look(OLIVE), "qmde": Look(BLACK, "--")},
     **{"de": Look(ORANGE), "jde": Look(PINK, "--"), "jade": Look(RED, "-."), "lshade": Look(BLACK)},
     **{"cmaes": Look(BLUE, "--"), "random_search": Look(GREY, ":")},
 }

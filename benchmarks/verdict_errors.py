@@ -80,7 +80,7 @@ def main() -> None:
         for distribution in DISTRIBUTIONS:
             cells = []
             for factor, runs in cases:
-                got = shares(distribution, statistic, factor, runs, trials=500)
+                got = shares(distribution, statistic, factor, runs, trials=300)
                 differs = sum(got[verdict] for verdict in MISMATCHES)
                 parts = got[Verdict.REPRODUCED], got[Verdict.CLOSE], differs, got[Verdict.INCONCLUSIVE]
                 cells.append(" / ".join(f"{100 * part:.0f}" for part in parts))

@@ -192,7 +192,7 @@ def test_an_imported_entry_joins_every_default_output_and_is_never_run(capsys):
     assert "Rival has no results on cec2017_f4, 10-D" in capsys.readouterr().err
     assert [folder.name for folder in Path("results/raw").iterdir()] == ["lshade"]
     table = Path("paper_tables/paper/study/significance.md").read_text()
-    assert "Rival (imported) 100,000" in table and "Imported results were not run here" in table
+    assert "100,000 for Rival (imported)" in table and "Imported results were not run here" in table
     plan = Plan({"studies": "study.yaml"})
     write_report(plan)
     main(["export", "study.yaml"])

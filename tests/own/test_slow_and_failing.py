@@ -152,7 +152,9 @@ def test_generations_count_calls_and_unequal_budgets_are_stated(offspring, noted
     spent = results.runs.groupby("algorithm")[["evaluations", "generations"]].max().T.to_dict("list")
     assert spent == {"ES": [1 + 99 * offspring, 100], "de": [2020, 100]}
     for path in ("paper_tables/paper/study/significance.md", "results/paper/study/summary.json"):
-        assert ("The budgets are unequal. Evaluations: ES 991; DE 2,020." in Path(path).read_text()) == noted
+        assert (
+            "The budgets are unequal. Evaluations: 991 for ES; 2,020 for DE." in Path(path).read_text()
+        ) == noted
 
 
 @pytest.mark.parametrize(("late_size", "calls", "warned"), [(1, 10, False), (9, 6, True)])

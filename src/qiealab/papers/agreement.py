@@ -12,6 +12,7 @@ from qiealab.render.style import BLACK, GREEN, GREY, ORANGE, PAGE_WIDTH, PINK, R
 
 CAPTION = (
     "Our values against the published ones, as distances from the optimum. Each set of runs appears once. "
+    "The bands mark factors of 2 and 10. "
     "Success rates, and values at a limit such as 0 against 0, are left out."
 )
 _LOOKS: dict[str, tuple[str, str]] = {
@@ -23,8 +24,8 @@ _LOOKS: dict[str, tuple[str, str]] = {
     Verdict.REPRODUCED: (GREEN, "o"),
 }
 _PANELS = {
-    Group.HEADLINE: "The paper's own algorithms",
-    Group.FITTED: "Values that our reading was fitted to",
+    Group.HEADLINE: "Its own algorithms",
+    Group.FITTED: "Used to fit our reading",
     Group.RIVAL: "Its rivals",
 }
 _FARTHEST = 1e4  # a few huge ratios would squeeze all others onto the line

@@ -6,7 +6,6 @@ from qiealab.render.text import count_range
 from qiealab.study.planning.cells import Cell, grouped
 
 _TOLERANCE = 1.02  # one algorithm's start more than another's
-_MOST_NAMED = 6
 
 
 def unequal_budget_note(cells: Sequence[Cell]) -> str:
@@ -19,12 +18,11 @@ def unequal_budget_note(cells: Sequence[Cell]) -> str:
         if max(budgets := [each.task.settings.budget for each in members]) > _TOLERANCE * min(budgets)
         for cell in members
     ]
-    parts = [
-        f"{title} {count_range(cell.task.settings.budget for cell in own)}"
-        for title, own in grouped(unequal, lambda cell: cell.algorithm_title).items()
-    ]
-    more = f"; and {len(parts) - _MOST_NAMED} more" * (len(parts) > _MOST_NAMED)
-    return f"The budgets are unequal. Evaluations: {'; '.join(parts[:_MOST_NAMED])}{more}." if parts else ""
+    titles: dict[str, list[str]] = {}
+    for title, own in grouped(unequal, lambda cell: cell.algorithm_title).items():
+        titles.setdefault(count_range(cell.task.settings.budget for cell in own), []).append(title)
+    parts = [f"{budget} for {', '.join(names)}" for budget, names in titles.items()]
+    return f"The budgets are unequal. Evaluations: {'; '.join(parts)}." if parts else ""
 
 
 def starved_note(cells: Sequence[Cell]) -> str:

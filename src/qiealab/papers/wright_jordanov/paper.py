@@ -47,6 +47,8 @@ def cause(row: Published) -> str:
         return "FEP needs a floor under its steps, which its authors do not give; ours fits the Sphere."
     if row.algorithm not in matching.QIEAS:
         return UNEXPLAINED
+    if row.function == "radar":
+        return "All four algorithms end below the paper on the radar problem, so its formula may differ."
     if row.function in ("cec2013_f3", "cec2013_f17", "cec2013_f19"):
         return "The paper's forms of CEC f3, f17 and f19 are only partly identified."
     if row.algorithm == "hsb" and row.settings.get("evaluations") == "10000":

@@ -10,7 +10,7 @@ from qiealab.algorithms.binary.gate import Gate, Step
 from qiealab.arrays import Floats
 from qiealab.options import Option
 from qiealab.render import style
-from qiealab.render.axis import count_axis
+from qiealab.render.axis import above_floor, count_axis
 from qiealab.render.looks import Look, add_legend, looks_of
 from qiealab.study.runs.results import Results
 
@@ -72,10 +72,10 @@ def diversity_by_function(results: Results) -> Figure:
     for axes, (title, part) in zip(panels, algorithms.items(), strict=True):
         for cell in part.cells:
             generations, values = results.measure(cell, "diversity")
-            axes.plot(generations, values.mean(0), **looks[cell.problem_title].keywords, linewidth=0.9)
+            axes.plot(generations, above_floor(values.mean(0), 1e-16), **looks[cell.problem_title].keywords)
         count_axis(axes)
         axes.set(xlabel="Generation", title=title)
-    panels[0].set(ylabel="Diversity", ylim=(0, None))
+    panels[0].set(ylabel="Diversity", yscale="log")
     add_legend(figure, looks)
     return figure
 

@@ -157,6 +157,7 @@ CLAIMS = [
             functions=("step", "quartic", "penalized_1", "penalized_2"),
             named=True,
         ),
+        guess="formulas of Quartic and the penalised functions",
     ),
     Claim(
         "SRQEA finds the lowest minimum on CEC-2013 more often than any of the other three.",

@@ -38,7 +38,7 @@ def agreement(verdicts: pd.DataFrame) -> Figure:
     parts = {
         title: part for group, title in _PANELS.items() if len(part := points[points["counts_as"] == group])
     }
-    figure, axes = panels(max(len(parts), 1), height=2.6, sharey=True)
+    figure, axes = panels(max(len(parts), 1), height=2.6, sharex=True, sharey=True)
     if not parts:
         figure.set_size_inches(PAGE_WIDTH / 2, 0.6)
         axes[0].set_axis_off()
@@ -71,6 +71,8 @@ def _draw(axes: Axes, points: pd.DataFrame, reach: float) -> None:
         ratios = own["ratio"].clip(1 / reach, reach)
         axes.scatter(own["reference"], ratios, 11, colour, marker=marker, alpha=0.8, linewidths=0, zorder=3)
     axes.set(xscale="log", yscale="log", ylim=(reach**-1.12, reach**1.12), xlabel="Published value")
+    if np.ptp(np.log10(axes.get_xlim())) > 1:  # with a labelled decade, the others would only collide
+        axes.tick_params(axis="x", which="minor", labelbottom=False)
     if reach <= ORDER:
         ticks = [tick for tick in (0.1, 0.2, 0.5, 1, 2, 5, 10) if reach**-1.12 <= tick <= reach**1.12]
         axes.set_yticks(ticks, [f"{tick:g}" for tick in ticks])

@@ -19,7 +19,7 @@ archive: $(INSTALLED)
 	$(BIN)/qiealab archive --scale $(SCALE)
 
 test: $(INSTALLED)
-	$(BIN)/pytest --numprocesses auto --maxprocesses 8
+	$(BIN)/pytest --numprocesses auto --maxprocesses 8 --dist worksteal
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -99,7 +99,7 @@ def test_ctrl_c_prints_no_exception(new_project):
         assert process.poll() is None, process.stdout.read()
         time.sleep(0.05)
     os.killpg(process.pid, signal.SIGINT)
-    output, _ = process.communicate()
+    output, _ = process.communicate(timeout=120)
     assert process.returncode and not re.search("Traceback|Exception|KeyboardInterrupt|Error", output), output
 
 

@@ -12,6 +12,7 @@ from typing import Annotated
 
 import numpy as np
 
+from qiealab.algorithms.baselines.differential.operators import select
 from qiealab.algorithms.shared.box_frame import BoxFrame
 from qiealab.engine.algorithm import Algorithm, one_population
 from qiealab.engine.runs import Runs
@@ -52,9 +53,7 @@ def pso(runs: Runs, options: PsoOptions) -> None:
         velocities[box.clip(positions) != unbounded] = 0
 
         costs = runs.evaluate(positions)
-        improved = (costs < own_costs).nonzero()
-        own_best[improved] = positions[improved]
-        np.minimum(own_costs, costs, out=own_costs)
+        select(own_best, own_costs, positions, costs, costs < own_costs)
         runs.end_generation()
 
 

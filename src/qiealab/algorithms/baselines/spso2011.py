@@ -19,6 +19,7 @@ from typing import Annotated
 
 import numpy as np
 
+from qiealab.algorithms.baselines.differential.operators import select
 from qiealab.algorithms.shared.box_frame import BoxFrame
 from qiealab.algorithms.shared.population import members
 from qiealab.engine.algorithm import Algorithm, one_population
@@ -68,9 +69,7 @@ def spso2011(runs: Runs, options: Spso2011Options) -> None:
 
         costs = runs.evaluate(positions)
         stalled = costs.min(1) >= own_costs.min(1)
-        improved = (costs < own_costs).nonzero()
-        own_best[improved] = positions[improved]
-        np.minimum(own_costs, costs, out=own_costs)
+        select(own_best, own_costs, positions, costs, costs < own_costs)
         runs.end_generation()
 
 

@@ -10,6 +10,7 @@ from typing import Annotated
 
 import numpy as np
 
+from qiealab.algorithms.baselines.differential.operators import select
 from qiealab.algorithms.shared.box_frame import BoxFrame
 from qiealab.engine.algorithm import Algorithm, one_population
 from qiealab.engine.runs import Runs
@@ -38,9 +39,7 @@ def qpso(runs: Runs, options: QpsoOptions) -> None:
         laplace = np.copysign(np.log(np.maximum(np.abs(signed), 2.0**-53)), signed)
         positions = box.clip(centres + alpha * np.abs(own_best.mean(1, keepdims=True) - positions) * laplace)
         costs = runs.evaluate(positions)
-        improved = (costs < own_costs).nonzero()
-        own_best[improved] = positions[improved]
-        np.minimum(own_costs, costs, out=own_costs)
+        select(own_best, own_costs, positions, costs, costs < own_costs)
         runs.end_generation()
 
 

@@ -61,11 +61,6 @@ def run_job(
         store(output, tasks)
 
 
-def compute(task: Task, seeds: Sequence[int], tracker: Tracker | None) -> Outcome:
-    wanted = range(min(seeds), max(seeds) + 1)
-    return Outcome.joined(list(_computed(task, seeds, tracker, _PLAIN)), wanted)
-
-
 def _computed(task: Task, seeds: Sequence[int], tracker: Tracker | None, guards: Guards) -> Iterator[Outcome]:
     if not is_current(task):  # or the new code's results would be stored as the old code's
         named = " or ".join(map(str, task.user_files)) or f"{task.algorithm} on {task.problem}"

@@ -27,7 +27,7 @@ class Project:
             sys.executable,
             "-m",
             "snakemake",
-            target,
+            *([target] if target else []),
             "--snakefile",
             self.snakefile,
             "--cores",

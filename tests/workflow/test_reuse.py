@@ -74,7 +74,7 @@ def test_a_reworded_command_repeats_no_run(new_project, tmp_path):
     project.write("demo.yaml", STUDY.format(algorithms="[de]", runs=2))
     project.run()
     stored, rules = project.results(), tmp_path / "workflow/rules/run.smk"
-    rules.write_text(rules.read_text().replace('logged("{PYTHON}', 'logged("true; {PYTHON}'))
+    rules.write_text(rules.read_text().replace("logged(python", 'logged("true; " + python'))
     assert "true; " in rules.read_text()
     assert "Nothing to be done" in project.run()
     assert project.results() == stored

@@ -4,7 +4,7 @@ import re
 
 from qiealab.study.study import SUFFIXES
 
-STAGE = "{PYTHON} -m qiealab.pipeline.stages {params.stage} {params.config:q} {params.study:q}"
+STAGE = python_module("qiealab.pipeline.stages {params.stage} {params.config:q} {params.study:q}")
 
 
 def rule_name(stage, study):

@@ -5,11 +5,22 @@ import sys
 
 from qiealab.pipeline.start import Flags, Start
 
+RUN_RULE = workflow.modifier.modify_rulename("run_job")  # a module's rules may be renamed
+
 
 def flags():
     asked = workflow.dag_settings
-    forced = {*asked.forcerun, *(asked.targets if asked.forcetargets else ())}
-    return Flags(workflow.resource_settings.cores or 1, asked.forceall, set(map(str, forced)))
+    forced = set(map(str, [*asked.forcerun, *(asked.targets if asked.forcetargets else ())]))
+    forces_runs = asked.forceall or RUN_RULE in forced
+    return Flags(workflow.resource_settings.cores or 1, forces_runs, forced)
+
+
+# The package writes these folders itself, so Snakemake would wait for its files in the wrong place.
+for path in ("results/raw", "figures/paper", "paper_tables/paper"):
+    if (moved := workflow.modifier.modify_path(path)) != path:
+        raise SystemExit(
+            f"error: qiealab cannot write {path} to {moved}; drop the module's prefix, or use --directory"
+        )
 
 
 START = Start(config, workflow.is_main_process, workflow.output_settings.dryrun, flags)
@@ -25,6 +36,11 @@ THREADS = "OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 MKL_NUM_THREADS=1 VECLIB_MAX
 HEAP = "MALLOC_TRIM_THRESHOLD_=268435456 MALLOC_MMAP_THRESHOLD_=33554432"
 # -P keeps a user's file called numpy.py or random.py from hiding the real module.
 PYTHON = f"{THREADS} {HEAP} {shlex.quote(sys.executable)} -P"
+
+
+def python_module(arguments):
+    """A shell command. In a module, Snakemake could not fill in a variable of ours by itself."""
+    return PYTHON.replace("{", "{{").replace("}", "}}") + " -m " + arguments
 
 
 def logged(command):

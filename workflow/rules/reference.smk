@@ -11,7 +11,7 @@ rule snapshot:
     message:
         "Writing the snapshot"
     shell:
-        "{PYTHON} -m qiealab.pipeline.snapshot {params.config:q}"
+        python_module("qiealab.pipeline.snapshot {params.config:q}")
 
 
 rule verify:
@@ -19,4 +19,4 @@ rule verify:
     message:
         "Re-running a sample of the snapshot"
     shell:
-        "{PYTHON} -m qiealab.pipeline.verify"
+        python_module("qiealab.pipeline.verify")

@@ -36,4 +36,4 @@ rule run_job:
     message:
         "{params.description}"
     shell:
-        logged("{PYTHON} -m qiealab.study.runs.worker {params.order:q} {output:q}")
+        logged(python_module("qiealab.study.runs.worker {params.order:q} {output:q}"))

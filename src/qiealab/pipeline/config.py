@@ -13,6 +13,8 @@ from qiealab.study.file.validation import Many, Section, Whole, validated
 from qiealab.study.file.yaml_file import read_yaml
 
 CONFIG_FILE = Path("config.yaml")
+_DEPLOYED_CONFIG_FILE = Path("config/config.yaml")  # where Snakedeploy puts it
+_SECTION = "qiealab"  # holds our keys in the file of a workflow that uses ours as a module
 
 
 def _auto_is_none(value: Any) -> Any:
@@ -33,11 +35,20 @@ def read_config(given: Mapping[str, Any]) -> Config:
         return validated(Config, settings)
 
 
-def read_config_file(path: Path = CONFIG_FILE) -> dict[str, Any]:
+def config_file() -> Path:
+    return (
+        _DEPLOYED_CONFIG_FILE if _DEPLOYED_CONFIG_FILE.exists() and not CONFIG_FILE.exists() else CONFIG_FILE
+    )
+
+
+def read_config_file(path: Path | None = None) -> dict[str, Any]:
     """The file's settings, or none if it is absent. The command line may complete them."""
+    path = path or config_file()
     if not path.exists():
         return {}
     settings = read_yaml(path)
+    if isinstance(settings, dict):
+        settings = settings.get(_SECTION, settings)
     with located(str(path)):
         if not isinstance(settings, dict):
             raise InputError("should be a set of 'key: value' lines, such as 'studies: [my_study.yaml]'")
@@ -47,8 +58,9 @@ def read_config_file(path: Path = CONFIG_FILE) -> dict[str, Any]:
     return dict(zip(names, settings.values(), strict=True))
 
 
-def check_config_file(path: Path = CONFIG_FILE) -> None:
+def check_config_file(path: Path | None = None) -> None:
     """Call this before `configfile:`, which crashes on UTF-16 and lets a repeated key pass in silence."""
+    path = path or config_file()
     if read_config_file(path):
         try:
             yaml.safe_load(path.read_text(encoding="utf-8"))

@@ -17,8 +17,8 @@ from qiealab.study.planning.costs import slowness
 from qiealab.study.runs.orders import Order, order_path, read_order
 from qiealab.study.store import RAW_FOLDER
 
-RUN_RULE = "run_job"
 _STAGE_SECONDS = 4
+_TARGET_RULES = ("all", "everything", "project")  # which do no work
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class Flags:
     """Snakemake reveals these only after it has read the rules."""
 
     cores: int
-    forces_all: bool
+    forces_runs: bool
     forced: Collection[str]  # rules and files
 
 
@@ -52,7 +52,7 @@ class Start:
         if not self._is_main:
             return Work(self.plan, may_write=False, tries_code=False)
         flags, work = self._flags(), self._unforced
-        if flags.forces_all or RUN_RULE in flags.forced:
+        if flags.forces_runs:
             work = Work(self.plan.without_archives(), self._may_write, forced=True)
         elif files := self._forced_files(flags):
             work = Work(self.plan, self._may_write, forced_files=files)
@@ -66,7 +66,9 @@ class Start:
 
     def seconds_of(self, rule: str, job: str | None) -> float:
         """What a step weighs in the progress bar."""
-        return slowness() * (core_seconds([self.work.jobs[job]]) if job else _STAGE_SECONDS * (rule != "all"))
+        return slowness() * (
+            core_seconds([self.work.jobs[job]]) if job else _STAGE_SECONDS * (rule not in _TARGET_RULES)
+        )
 
     def _order(self, name: str) -> Order:
         return self.work.order(name) if self._is_main else read_order(order_path(name))

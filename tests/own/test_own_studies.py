@@ -13,6 +13,7 @@ from qiealab import InputError
 from qiealab.render.figures.best_found import best_found_ecdf
 from qiealab.render.figures.spread import boxes, sweep
 from qiealab.render.figures.timelines import convergence
+from qiealab.render.fitted import fitted_note
 from qiealab.render.style import house_style
 from qiealab.render.values import warnings_of
 from qiealab.study.outputs.checks import number_columns
@@ -233,6 +234,21 @@ def test_every_number_of_a_run_may_be_shown():
         study_of("cmaes", rest="runs: 1\nsweep: {population: [4, 5], problem.optimum_at: 0.2}")
     )
     assert set(number_columns(results.cells)) == set(results.runs.select_dtypes("number")) - {"cell"}
+
+
+@pytest.mark.parametrize(
+    ("name", "unfitted"),
+    [
+        ("rqea", "migration: swap"),
+        ("rqea", "variant: survey"),
+        ("crga", "selection: tournament"),
+        ("fep", "step_floor: 0"),
+        ("cep", "step_floor: 0"),
+    ],
+)
+def test_a_default_that_was_chosen_by_fit_is_named(name, unfitted):
+    assert fitted_note(planned(study_of(name, "step")).cells).endswith(f"results: {name.upper()}.")
+    assert not fitted_note(planned(study_of(f"{{name: {name}, {unfitted}}}", "step")).cells)
 
 
 def test_a_fitted_reading_and_a_shifted_form_are_named_under_every_table():

@@ -1,5 +1,7 @@
 """The figure of our values against a paper's, from its verdicts."""
 
+from collections import Counter
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -8,11 +10,12 @@ from matplotlib.lines import Line2D
 
 from qiealab.analysis.verdicts import CLOSE, ORDER, Verdict
 from qiealab.papers.judging import Group
+from qiealab.papers.paper import FITTED
 from qiealab.render.style import BLACK, GREEN, GREY, ORANGE, PAGE_WIDTH, PINK, RED, SKY, panels
 
 CAPTION = (
     "Our values against the published ones, as distances from the optimum. Each set of runs appears once. "
-    "The bands mark factors of 2 and 10. "
+    "The bands mark factors of 2 and 10, and a count such as ×3 marks points that coincide. "
     "Success rates, and values at a limit such as 0 against 0, are left out."
 )
 _LOOKS: dict[str, tuple[str, str]] = {
@@ -49,7 +52,8 @@ def agreement(verdicts: pd.DataFrame) -> Figure:
     reach = float(np.clip(widest, CLOSE, _FARTHEST))
     for each, (title, part) in zip(axes, parts.items(), strict=True):
         _draw(each, part, reach)
-        each.set_title(f"{title} ({len(part)})")
+        also_fitted = title == _PANELS[Group.RIVAL] and (part["fit"] == FITTED).all()
+        each.set_title(f"{title}{', also fitted' * int(also_fitted)} ({len(part)})")
     beyond = f"\n(drawn at the edge beyond {_FARTHEST:,.0f} times)" * (widest > reach)
     axes[0].set_ylabel(f"Ours ÷ published; above 1 is worse{beyond}")
     handles = [
@@ -70,6 +74,10 @@ def _draw(axes: Axes, points: pd.DataFrame, reach: float) -> None:
         own = points[points["verdict"] == verdict]
         ratios = own["ratio"].clip(1 / reach, reach)
         axes.scatter(own["reference"], ratios, 11, colour, marker=marker, alpha=0.8, linewidths=0, zorder=3)
+    places = Counter(zip(points["reference"], points["ratio"].clip(1 / reach, reach), strict=True))
+    for place, count in places.items():
+        if count > 1:  # many a published 0 lands in one corner
+            axes.annotate(f"×{count}", place, (3, 0), textcoords="offset points", va="center", size=6)
     axes.set(xscale="log", yscale="log", ylim=(reach**-1.12, reach**1.12), xlabel="Published value")
     if np.ptp(np.log10(axes.get_xlim())) > 1:  # with a labelled decade, the others would only collide
         axes.tick_params(axis="x", which="minor", labelbottom=False)

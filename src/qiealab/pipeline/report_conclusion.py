@@ -47,7 +47,7 @@ def conclusion_of(verdicts: pd.DataFrame, claims: pd.DataFrame) -> str:
         share = f"{count} of {sum(causes.values())}"
         sentences.append(
             f"Mismatches without a known cause: {share}."
-            if cause == UNEXPLAINED
+            if cause.startswith(UNEXPLAINED)
             else f"The likeliest cause of most mismatches ({share}): {cause}"
             if 2 * count > sum(causes.values())
             else f"The commonest likely cause of a mismatch ({share}): {cause}"

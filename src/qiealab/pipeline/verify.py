@@ -15,7 +15,7 @@ from qiealab.render.text import counted
 from qiealab.study.identity.origin import as_it_bears_on, gives_same_bits, this_origin
 from qiealab.study.runs.task import IMPORTED, Task, make_problem
 
-_LONGEST_RUN = 3  # estimated seconds; dearer cells are drawn only where an algorithm has no others
+_LONGEST_RUN = 3  # estimated seconds; slower cells are drawn only where an algorithm has no others
 _EXACT_RUNS = 2
 _TESTED_RUNS = 20
 

@@ -49,7 +49,7 @@ def _changes(ours: Sequence[Cell], full: Sequence[Cell]) -> list[str]:
     if here_d != there_d:
         changes.append(f"dimension {here_d} instead of {there_d}")
 
-    # Each cell is set against its own counterpart, because a cut may touch only the dear ones.
+    # Each cell is set against its own counterpart, because a cut may touch only the expensive ones.
     exact, by_algorithm = grouped(full, _place), grouped(full, lambda cell: cell.algorithm)
     pairs = [(cell, exact.get(_place(cell), by_algorithm.get(cell.algorithm, full))[0]) for cell in ours]
     sizes: dict[str, Callable[[Cell], int]] = {

@@ -5,10 +5,13 @@ from typing import Annotated, Literal
 import numpy as np
 import pandas as pd
 
-from qiealab.analysis.metrics import floored
+from qiealab.analysis.metrics import ERROR_FLOOR, floored, scores
+from qiealab.arrays import Floats
 from qiealab.errors import known_name
+from qiealab.limits import MAX_EVALUATIONS
 from qiealab.options import Option
 from qiealab.render.text import count_range, short_number
+from qiealab.study.planning.cells import Cell
 from qiealab.study.runs.results import Results
 from qiealab.usercode import is_user_code
 
@@ -25,6 +28,15 @@ def shown_values(runs: pd.DataFrame, value: str, floor: float) -> pd.DataFrame:
     shown = floored(runs["error"], floor).where(is_error, runs["best"]) if value == "error" else runs[value]
     highest = runs["maximize"] & ~is_error & (value in ("error", "best"))
     return runs.assign(shown=shown, is_error=is_error, highest=highest)
+
+
+def run_costs(results: Results, cell: Cell) -> Floats:
+    """Lower for better runs: the solved ones by their speed, and after them the rest by their error."""
+    costs = scores(results.only([cell]).runs).to_numpy(float)
+    if cell.optimum is None:
+        return costs
+    hits = results.hits(cell, ERROR_FLOOR)
+    return np.where(np.isfinite(hits), hits - MAX_EVALUATIONS - 1, costs)
 
 
 def value_label(runs: pd.DataFrame, value: str) -> str:

@@ -10,7 +10,6 @@ from qiealab.analysis.intervals import Estimate
 from qiealab.analysis.metrics import ERROR_FLOOR, success_performance
 from qiealab.analysis.significance import rank_sum_outcomes
 from qiealab.analysis.verdicts import Judgement, Printed, Verdict, judge_estimate
-from qiealab.arrays import Floats
 from qiealab.papers.checks import errors_of
 from qiealab.papers.published import Published
 from qiealab.papers.side_by_side import OURS, PUBLISHED
@@ -20,7 +19,7 @@ from qiealab.render.looks import ALGORITHM_LOOKS, Look, add_legend
 from qiealab.render.style import BLACK
 from qiealab.render.table import Table, frame_of
 from qiealab.render.text import count_range
-from qiealab.render.values import runs_note
+from qiealab.render.values import run_costs, runs_note
 from qiealab.study.planning.cells import Cell
 from qiealab.study.runs.results import Results
 
@@ -35,8 +34,8 @@ def best_step(results: Results, sweep: Sequence[Cell]) -> float:
 def plausible_steps(results: Results, sweep: Sequence[Cell]) -> Estimate:
     """The best step, and the span of all steps that rank-sum tests cannot show to be worse."""
     winner = _winner(results, sweep)
-    others, costs = [cell for cell in sweep if cell is not winner], _run_costs(results, winner)
-    outcomes = rank_sum_outcomes((costs, _run_costs(results, cell)) for cell in others)
+    others, costs = [cell for cell in sweep if cell is not winner], run_costs(results, winner)
+    outcomes = rank_sum_outcomes((costs, run_costs(results, cell)) for cell in others)
     kept = [cell for cell, outcome in zip(others, outcomes, strict=True) if outcome != "win"]
     steps = [cell.swept["step"] for cell in (winner, *kept)]
     return Estimate(steps[0], min(steps), max(steps))
@@ -95,9 +94,3 @@ def _winner(results: Results, sweep: Sequence[Cell]) -> Cell:
         return errors_of(results, cell).min(), np.nan_to_num(performance, nan=np.inf)
 
     return min(sweep, key=merit)
-
-
-def _run_costs(results: Results, cell: Cell) -> Floats:
-    """Lower for better runs: the solved ones by their speed, and after them the rest by their error."""
-    hits = results.hits(cell, ERROR_FLOOR)
-    return np.where(np.isfinite(hits), hits - cell.task.settings.budget - 1, errors_of(results, cell))

@@ -2,16 +2,11 @@
 
 from typing import Annotated, Any
 
-import numpy as np
-
-from qiealab.analysis.metrics import ERROR_FLOOR, scores
 from qiealab.analysis.twins import SMALL_EFFECT, Contrast, Tunings, contrast
-from qiealab.arrays import Floats
 from qiealab.errors import InputError, known_name
 from qiealab.options import Option
 from qiealab.render.table import Table, frame_of
-from qiealab.render.values import runs_note
-from qiealab.study.planning.cells import Cell
+from qiealab.render.values import run_costs, runs_note
 from qiealab.study.runs.results import Results
 
 Pairs = Annotated[tuple[tuple[str, str], ...], Option("the labels of each two algorithms to compare")]
@@ -59,15 +54,8 @@ def contrasts_of(results: Results, pairs: Pairs) -> dict[tuple[str, str, str], C
 
 def _tunings(results: Results) -> Tunings:
     return {
-        ", ".join(f"{key} {value}" for key, value in cell.swept_of_algorithm.items()): _costs(results, cell)
+        ", ".join(f"{key} {value}" for key, value in cell.swept_of_algorithm.items()): run_costs(
+            results, cell
+        )
         for cell in results.cells
     }
-
-
-def _costs(results: Results, cell: Cell) -> Floats:
-    """Solved runs come first, by their speed, and then the rest by their error."""
-    costs = scores(results.only([cell]).runs).to_numpy(float)
-    if cell.optimum is None:
-        return costs
-    hits = results.hits(cell, ERROR_FLOOR)
-    return np.where(np.isfinite(hits), hits - 1e13, costs)

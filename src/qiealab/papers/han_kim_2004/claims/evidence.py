@@ -45,10 +45,10 @@ def faster_by(pairs: Pairs, published: Sequence[float], what: str) -> Finding:
     """Check that the first of each pair takes fewer generations, and by about the published factor."""
     ratios = np.array([slow.mean() / fast.mean() for fast, slow in pairs.values()])
     figures = {
-        case: f"{ours:.2f} against the published {theirs:.2f}"
+        case: f"published {theirs:.2f}, ours {ours:.2f}"
         for case, ours, theirs in zip(pairs, ratios, published, strict=True)
     }
-    finding = _finding(figures, rank_sum_outcomes(pairs.values()), what)
+    finding = _finding(figures, rank_sum_outcomes(pairs.values()), f"{what}, tested by ranks against 1")
     if finding.status is Status.HOLDS and np.abs(np.log(ratios / published)).max() > np.log(RATIO_TOLERANCE):
         return Finding(Status.PARTLY, f"{finding.evidence[:-1]}; the direction holds, but not every size.")
     return finding

@@ -6,7 +6,7 @@ SCALE ?= quick
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
-.PHONY: quick standard paper report archive test lint format identities test-cluster pins
+.PHONY: quick standard paper report archive docs test lint format identities test-cluster pins
 
 quick standard paper: $(INSTALLED)
 	$(BIN)/snakemake --cores $(CORES) --config scale=$@
@@ -17,6 +17,10 @@ report: $(INSTALLED)
 
 archive: $(INSTALLED)
 	$(BIN)/qiealab archive --scale $(SCALE)
+
+# The manual as a web site, in site/. A broken link or formula fails the build.
+docs: $(INSTALLED)
+	$(BIN)/mkdocs build --strict
 
 test: $(INSTALLED)
 	$(BIN)/pytest --numprocesses auto --maxprocesses 8 --dist worksteal

@@ -1,7 +1,7 @@
 # Any of these can be changed for one start, for example: snakemake --cores 4 --config scale=quick
 
 # paper     every experiment at the papers' budgets and run counts
-# standard  the papers' budgets, with fewer runs and coarser sweeps where they are dear
+# standard  the papers' budgets, with fewer runs and coarser sweeps where they are expensive
 # quick     every table and figure from cut-down runs, marked as a preview
 scale: paper
 

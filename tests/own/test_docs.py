@@ -2,6 +2,7 @@
 
 import contextlib
 import importlib.util
+import inspect
 import re
 import shlex
 from dataclasses import make_dataclass
@@ -9,10 +10,12 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import yaml
 
 import qiealab
 from projects import planned, run_jobs, write
 from qiealab import limits
+from qiealab.algorithms.registry import MODULES
 from qiealab.cli import main
 from qiealab.engine.algorithm import Algorithm, one_population
 from qiealab.engine.execute import execute
@@ -56,10 +59,18 @@ def test_the_python_page():
         exec(block, names)
 
 
-def test_loading_the_new_projects_results():
+def test_the_tutorials_project_gives_its_medians_and_loads():
     main(["init", "demo"])
     with contextlib.chdir("demo"):
-        run_jobs(planned(Path("my_study.yaml").read_text().replace("runs: 15", "runs: 2"), "my_study.yaml"))
+        runs = run_jobs(planned(name="my_study.yaml")).runs
+        shown = yaml.safe_load(loose_blocks("tutorial.md", "text")[0])
+        assert shown.items() <= yaml.safe_load(Path("my_study.yaml").read_text()).items()
+    rows = re.search(r"Median error .*\n.*\n((?:\|.*\n)+)", page("tutorial.md"))[1].splitlines()
+    stated = np.array([row.strip("|").split("|")[1:] for row in rows], float)
+    medians = runs.pivot_table("error", "problem", "algorithm", "median", sort=False).to_numpy()
+    # SRQEA's sines differ in the last bit between processors, which can change the course of its runs.
+    assert np.isclose(stated, medians, rtol=[0.01, 9, 0.01, 0.01], atol=1e-8).all()
+
     (block,), names = loose_blocks("python.md", "py"), {"qiealab": qiealab}
     exec(block, names)
     assert set(names["curves"]["algorithm"]) == {"My ES", "srqea", "de", "random_search"}
@@ -167,9 +178,27 @@ def test_the_page_on_studies():
 
 
 def test_every_key_kind_and_limit_is_documented():
-    models = (Config, schema.StudyFile, schema.Experiment, schema.Case, schema.Cut, schema.OutputEntry)
+    assert all(f"| `{name}` |" in page("../config/README.md") for name in Config.model_fields)
+    models = (schema.StudyFile, schema.Experiment, schema.Case, schema.Cut, schema.OutputEntry)
     names = [*(name for model in models for name in model.model_fields), *KINDS["table"], *KINDS["figure"]]
     assert [name for name in names if not re.search(f"`{name}[`:]", page("studies.md"))] == []
     assert all(f"| `{name}` |" in page("your_own.md") for name in declared_options(Traits))
     stated = re.findall(r"\| ([\d,]{5,}) \|$", page("studies.md"), re.M)
     assert sorted(stated) == sorted(f"{most:,}" for name, most in vars(limits).items() if name[:4] == "MAX_")
+
+
+@pytest.mark.parametrize("name", qiealab.__all__)
+def test_the_api_reference_has_every_name_with_its_arguments(name):
+    section = page("api.md").partition(f"## `{name}`\n")[2].partition("\n## ")[0]
+    assert section
+    if inspect.isfunction(function := getattr(qiealab, name)):
+        parameters = inspect.signature(function).parameters.values()
+        plain = inspect.Signature([each.replace(annotation=each.empty) for each in parameters])
+        assert f"qiealab.{name}{plain}" in " ".join(section.split())
+        described = "".join(re.findall(r"^\| [^|]+", section, re.M))
+        assert [each.name for each in parameters if f"`{each.name}`" not in described] == []
+
+
+def test_the_page_on_algorithms_lists_each_once():
+    overview = page("algorithms.md").partition("**Sources.**")[0]
+    assert sorted(re.findall(r"`(\w+)`", overview)) == sorted(MODULES)

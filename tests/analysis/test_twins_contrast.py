@@ -31,3 +31,15 @@ def test_one_half_chooses_and_the_other_compares():
 ])  # fmt: skip
 def test_no_difference_needs_a_narrow_interval(low, high, record, finding):
     assert Contrast((low + high) / 2, low, high, Record(*record), ("", "")).finding == finding
+
+
+def test_an_effect_of_the_tuning_alone_vanishes_at_equal_settings():
+    # The sides differ only on the even seeds, which makes them choose different settings.
+    low, high = np.arange(20.0), np.arange(20.0) + 100
+    misleading = np.where(np.arange(20) % 2, high, -1)
+    found = contrast([{"small": low, "large": high}], [{"large": misleading, "small": low}])
+    assert (found.settings, found.effect) == (("small", "large"), 1)
+    assert found.at_equal_settings.effect == 0.5
+    assert (
+        contrast([{"small": low, "large": high}], [{"small": low, "other": high}]).at_equal_settings is None
+    )

@@ -1,4 +1,4 @@
-# The experiments were written down before any of their results were seen; docs/twins.md gives the rules.
+# Each experiment was written down before it ran; docs/twins.md gives the rules.
 title: Does the quantum part matter?
 description: >
   Each quantum-inspired algorithm meets its nearest classical twin, and itself with a linear update in place of
@@ -20,7 +20,7 @@ experiments:
       - {name: pbil, sweep: {rate: [0.033, 0.1, 0.3]}}
       - {name: umda, sweep: {population: [150, 50, 17]}}
       - {name: one_plus_one, sweep: {flips: [0.33, 1, 3]}}
-    problems:
+    problems: &bit_strings
       - onemax
       - leading_ones
       - trap
@@ -33,6 +33,22 @@ experiments:
     runs: 100
     scales:
       quick: {problems: [onemax, *knapsack], evaluations: 300, runs: 6}
+
+  Bit strings with larger steps:
+    description: >
+      Added after the first experiment, in which both the rotation and the linear update chose the largest step.
+      That left open whether the rotation is better or only faster.
+    algorithms:
+      - {name: qea_h_epsilon, sweep: &larger_steps {step: [0.03, 0.05, 0.09, 0.16]}}
+      - {name: qea_h_epsilon, label: QEA Hε linear, gate: linear, sweep: *larger_steps}
+      - {name: vqea, sweep: *larger_steps}
+      - {name: vqea, label: vQEA linear, gate: linear, sweep: *larger_steps}
+    problems: *bit_strings
+    dimensions: 100
+    evaluations: 10_000
+    runs: 100
+    scales:
+      quick: {skip: true}
 
   CEC-2013:
     description: 10 variables. The population of each algorithm is half of its default, the default, or twice it.
@@ -50,7 +66,6 @@ experiments:
     evaluations: 100_000
     runs: 30
     scales:
-      standard: {runs: 14}
       quick: {problems: [cec2013_f1, cec2013_f11], evaluations: 1500, runs: 6}
 
 tables:
@@ -81,4 +96,5 @@ figures:
     <<: *twins
     caption: >
       Each quantum-inspired algorithm against its linear form and its classical twin, with 95% intervals. Within
-      the grey band a difference is negligible.
+      the grey band a difference is negligible. Where both sides have the same tuning grid, an open circle shows
+      the effect when they also have the same setting.

@@ -1,7 +1,7 @@
 """How much better one algorithm is than another over several problems, after the same tuning for both."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import stats
@@ -21,6 +21,8 @@ class Contrast:
     high: float
     record: Record
     settings: tuple[str, str]
+    # Over all settings, if both sides share them. It tells a design's effect from that of its tuning.
+    at_equal_settings: "Contrast | None" = None
 
     @property
     def finding(self) -> str:
@@ -31,6 +33,14 @@ class Contrast:
 
 def contrast(first: Sequence[Tunings], second: Sequence[Tunings]) -> Contrast:
     """Each side has an item per problem. The even seeds choose its setting, and the odd ones compare."""
+    tuned = _at_chosen_settings(first, second)
+    if len(first[0]) < 2 or first[0].keys() != second[0].keys():
+        return tuned
+    apart = ([{"": tunings[name]} for tunings in side for name in first[0]] for side in (first, second))
+    return replace(tuned, at_equal_settings=_at_chosen_settings(*apart))
+
+
+def _at_chosen_settings(first: Sequence[Tunings], second: Sequence[Tunings]) -> Contrast:
     settings = _chosen(first), _chosen(second)
     pairs = [
         (one[settings[0]][1::2], other[settings[1]][1::2]) for one, other in zip(first, second, strict=True)

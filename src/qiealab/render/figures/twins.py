@@ -1,6 +1,7 @@
 """The effects between pairs of algorithms, with their intervals."""
 
 from itertools import groupby
+from typing import Any
 
 from matplotlib.figure import Figure
 
@@ -11,6 +12,13 @@ from qiealab.render.text import plot_text
 from qiealab.study.runs.results import Results
 
 _LOOKS = {"better": (style.GREEN, ">"), "worse": (style.RED, "<"), "no difference": (style.BLUE, "o")}
+_AT_EQUAL_SETTINGS: dict[str, Any] = {
+    "marker": "o",
+    "color": style.BLACK,
+    "markerfacecolor": "none",
+    "markersize": 4,
+    "linestyle": "",
+}
 
 
 def twins(results: Results, *, pairs: Pairs) -> Figure:
@@ -27,10 +35,14 @@ def twins(results: Results, *, pairs: Pairs) -> Figure:
             colour, marker = _LOOKS.get(each.finding, (style.GREY, "s"))
             axes.plot([each.low, each.high], [at, at], color=colour)
             axes.plot(each.effect, at, marker, color=colour, markersize=4, clip_on=False)
+            if equal := each.at_equal_settings:
+                axes.plot(equal.effect, at, label="Both sides at equal settings", **_AT_EQUAL_SETTINGS)
             axes.text(1.02, at, each.finding, va="center", size=7)
         axes.set_yticks(
             range(len(rows)), [plot_text(f"{first} against {second}") for _, first, second in rows]
         )
         axes.set(xlim=(0, 1), ylim=(len(rows) - 0.4, -0.6), title=plot_text(name))
     panels[-1].set_xlabel("Chance that a run of the first beats a run of the second")
+    if handles := [handle for axes in panels for handle in axes.get_legend_handles_labels()[0]]:
+        figure.legend(handles=handles[:1], loc="outside upper right")
     return figure

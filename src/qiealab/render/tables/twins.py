@@ -24,6 +24,8 @@ def twins(results: Results, *, pairs: Pairs) -> Table:
             "Finding": found.finding,
             "Chosen settings": " | ".join(setting or "default" for setting in found.settings),
         }
+        if equal := found.at_equal_settings:
+            shown["A at equal settings"] = f"{equal.effect:.2f} ({equal.low:.2f} to {equal.high:.2f})"
         cells |= {(row, column): value for column, value in shown.items()}
     notes = [
         f"{runs_note(results)} Half of them choose each side's setting, and the other half are compared.",
@@ -32,6 +34,8 @@ def twins(results: Results, *, pairs: Pairs) -> Table:
         f"No difference means that the interval lies within 0.5 ± {SMALL_EFFECT}; mixed, that wins and "
         "losses cancel. Those are rank-sum tests with Holm's correction.",
     ]
+    if any(column == "A at equal settings" for _, column in cells):
+        notes.append("Where both sides have the same settings, the last column averages A over all of them.")
     frame = frame_of(cells, ["Problems", "First", "Second"])
     return Table.from_frame(frame, text=lambda value, *_: f"{value:.2f}", notes=notes)
 

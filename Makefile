@@ -2,7 +2,7 @@
 PYTHON ?= python3
 CORES ?= all
 # The largest scale that results/reference holds in full.
-SCALE ?= quick
+SCALE ?= standard
 BIN := .venv/bin
 INSTALLED := .venv/installed
 

@@ -86,7 +86,8 @@ def judge(results: Results) -> None:
     write_csv(claim_table(results), study.folder / "claims.csv")
     with house_style():
         paths = [study.path_of(study.agreement, suffix) for suffix in SUFFIXES["figure"]]
-        save_figure(agreement(verdicts), paths, PREVIEW * study.is_preview)
+        stamps = [fitted_note(study.cells), PREVIEW * study.is_preview]
+        save_figure(agreement(verdicts), paths, "\n".join(filter(None, stamps)))
 
 
 def _stamps(study: Study, output: Output) -> list[str]:

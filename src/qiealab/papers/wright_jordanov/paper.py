@@ -45,8 +45,10 @@ def cause(row: Published) -> str:
         return "The paper's Quartic and penalised functions seem to pass through 0; ours cannot."
     if row.algorithm == "fep":
         return "FEP needs a floor under its steps, which its authors do not give; ours fits the Sphere."
+    if row.algorithm in ("jde", "jade"):
+        return f"{UNEXPLAINED} For the quoted jDE and JADE, we varied only jDE's rule for ties."
     if row.algorithm not in matching.QIEAS:
-        return UNEXPLAINED
+        return f"{UNEXPLAINED} Our SPSO-2011 follows its author's program, and no other form was tried."
     if row.function == "radar":
         return "All four algorithms end below the paper on the radar problem, so its formula may differ."
     if row.function in ("cec2013_f3", "cec2013_f17", "cec2013_f19"):
@@ -57,7 +59,9 @@ def cause(row: Published) -> str:
         return "HSB's equation 5 is lost, and no form of it that we tried fits."
     if row.algorithm in matching.REAL_CODED:
         return "The formula of line 14 of Algorithm 2 is lost, and our constants for it are fitted."
-    return UNEXPLAINED
+    return (
+        f"{UNEXPLAINED} Classic's other rules for turning were compared over all cells, not on these alone."
+    )
 
 
 def _rerun(row: Published, results: Results) -> Rerun:

@@ -14,6 +14,7 @@ from qiealab.render.figures.best_found import best_found_ecdf
 from qiealab.render.figures.spread import boxes, sweep
 from qiealab.render.figures.timelines import convergence
 from qiealab.render.fitted import fitted_note
+from qiealab.render.report_highlights import highlights_of
 from qiealab.render.style import house_style
 from qiealab.render.values import warnings_of
 from qiealab.study.outputs.checks import number_columns
@@ -262,3 +263,19 @@ def test_a_fitted_reading_and_a_shifted_form_are_named_under_every_table():
     assert not any(
         "fitted" in note or "Shifted" in note for note in notes("{name: srqea, reading: literal}", "step")
     )
+
+
+def test_the_first_screen_gives_a_twins_experiments_effects_and_ranks_the_others():
+    results = run_jobs(
+        planned("""
+        problems: sphere
+        dimensions: 2
+        evaluations: 2000
+        runs: 4
+        experiments: {paired: {algorithms: [pso, random_search]}, other: {algorithms: [de, random_search]}}
+        tables: {twins: {kind: twins, pairs: [[pso, random_search]]}}
+        """)
+    )
+    paired, other = highlights_of(results)
+    assert (paired.heading, other.heading) == ("Twins (paired)", "Ranking (other)")
+    assert paired.entries == [("PSO against Random search", "1.00")]

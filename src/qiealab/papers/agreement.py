@@ -15,7 +15,7 @@ from qiealab.render.style import BLACK, GREEN, GREY, ORANGE, PAGE_WIDTH, PINK, R
 
 CAPTION = (
     "Our values against the published ones, as distances from the optimum. Each set of runs appears once. "
-    "The bands mark factors of 2 and 10, and a count such as ×3 marks points that coincide. "
+    "The bands mark factors of 2 and 10, and a count such as ×3 marks points that meet at the edge. "
     "Success rates, and values at a limit such as 0 against 0, are left out."
 )
 _LOOKS: dict[str, tuple[str, str]] = {
@@ -74,7 +74,8 @@ def _draw(axes: Axes, points: pd.DataFrame, reach: float) -> None:
         own = points[points["verdict"] == verdict]
         ratios = own["ratio"].clip(1 / reach, reach)
         axes.scatter(own["reference"], ratios, 11, colour, marker=marker, alpha=0.8, linewidths=0, zorder=3)
-    places = Counter(zip(points["reference"], points["ratio"].clip(1 / reach, reach), strict=True))
+    beyond = points[~points["ratio"].between(1 / reach, reach)]
+    places = Counter(zip(beyond["reference"], beyond["ratio"].clip(1 / reach, reach), strict=True))
     for place, count in places.items():
         if count > 1:  # many a published 0 lands in one corner
             axes.annotate(f"×{count}", place, (3, 0), textcoords="offset points", va="center", size=6)

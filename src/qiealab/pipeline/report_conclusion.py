@@ -42,7 +42,8 @@ def conclusion_of(verdicts: pd.DataFrame, claims: pd.DataFrame) -> str:
         )
     if not len(own) and not len(fitted):
         sentences.append("No result of its own algorithms gives a real test at this scale.")
-    if causes := causes_of(verdicts):
+    # The sentences above are about the paper's own algorithms, so a rival's mismatch must not explain them.
+    if causes := causes_of(verdicts[verdicts["counts_as"] != Group.RIVAL]):
         cause, count = next(iter(causes.items()))
         share = f"{count} of {sum(causes.values())}"
         sentences.append(

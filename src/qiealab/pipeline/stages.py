@@ -86,7 +86,11 @@ def judge(results: Results) -> None:
     write_csv(claim_table(results), study.folder / "claims.csv")
     with house_style():
         paths = [study.path_of(study.agreement, suffix) for suffix in SUFFIXES["figure"]]
-        stamps = [fitted_note(study.cells), PREVIEW * study.is_preview]
+        judged = set(verdicts["experiment"])
+        stamps = [
+            fitted_note([cell for cell in study.cells if cell.experiment in judged]),
+            PREVIEW * study.is_preview,
+        ]
         save_figure(agreement(verdicts), paths, "\n".join(filter(None, stamps)))
 
 

@@ -1,15 +1,18 @@
 """What the report's first screen says about a study that has no paper: who leads, and who is biased."""
 
+import contextlib
 from collections.abc import Sequence
 
 from qiealab.analysis.bias import FLAGGED_ABOVE, USUAL, bias_scores
 from qiealab.analysis.metrics import ERROR_FLOOR, by_case_and_series
 from qiealab.analysis.significance import Record, compare, friedman
-from qiealab.errors import same_name
+from qiealab.errors import InputError, same_name
 from qiealab.render.fitted import fitted_note
+from qiealab.render.kinds import maker_of
 from qiealab.render.report import Highlight
 from qiealab.render.tables.bias import disagreement_note, shifted_runs
 from qiealab.render.tables.significance import too_few_runs
+from qiealab.render.tables.twins import contrasts_of
 from qiealab.render.text import counted, number
 from qiealab.render.values import shown_values
 from qiealab.study.runs.results import Results
@@ -27,8 +30,28 @@ def highlights_of(results: Results) -> list[Highlight]:
         if audited:
             highlights.append(_bias(results.only(max(audited, key=len)), "" if name == "bias" else label))
         else:
-            highlights.append(_ranking(part, label) or _medians(part, label))
+            highlights.append(_twins(part, label) or _ranking(part, label) or _medians(part, label))
     return highlights
+
+
+def _twins(results: Results, label: str) -> Highlight | None:
+    study, experiment = results.study, results.cells[0].experiment
+    for output in study.outputs:
+        cells = [cell for cell in output.cells if cell.experiment == experiment]
+        if not cells or not same_name(output.kind, "twins"):
+            continue
+        _, options = maker_of(output, study.source.parent)
+        with contextlib.suppress(InputError):  # none of its pairs is in this experiment
+            entries = []
+            for (_, first, second), found in contrasts_of(results.only(cells), **options).items():
+                equal = f" ({found.at_equal_settings.effect:.2f})" if found.at_equal_settings else ""
+                entries.append((f"{first} against {second}", f"{found.effect:.2f}{equal}"))
+            sentence = (
+                "The chance that a run of the first beats a run of the second, after tuning both; 0.5 is no "
+                "difference. In brackets, the same with both at equal settings."
+            )
+            return _highlight(f"Twins{label}", sentence, entries)
+    return None
 
 
 def _bias(results: Results, label: str) -> Highlight:

@@ -8,6 +8,7 @@ import pytest
 
 from qiealab.papers.paper import Status, get_paper
 from qiealab.pipeline.manifest import REFERENCE, checked_manifest
+from qiealab.pipeline.report_conclusion import causes_of
 from qiealab.study.archives.instalments import instalments_in
 from qiealab.study.locations import built_in_studies
 
@@ -28,14 +29,14 @@ def rows_about(paper, page):
 
 def test_the_snapshot_is_whole_and_holds_nothing_else():
     manifest = checked_manifest()
-    assert (manifest["scale"], set(manifest["studies"])) == ("standard", {*PAPERS, "audit"})
+    assert (manifest["scale"], set(manifest["studies"])) == ("standard", set(built_in_studies()))
     assert re.fullmatch("[0-9a-f]{40}", manifest["commit"])
     files = {file.as_posix() for file in Path().glob("*/reference/**/*.*") if file.name != ".DS_Store"}
     files -= {file.as_posix() for file in instalments_in(REFERENCE)}
     assert files - {"results/reference/manifest.json"} == set(manifest["sha256"])
 
 
-@pytest.mark.parametrize("study", [*PAPERS, "audit"])
+@pytest.mark.parametrize("study", built_in_studies())
 def test_no_cell_has_fewer_than_five_runs(study):
     runs = pd.read_csv(REFERENCE / study / "runs.csv.gz", dtype=str, keep_default_na=False)
     place = runs.filter(regex=r"^(experiment|setting|algorithm|problem|dimension)$|^(option|problem)\.")
@@ -44,15 +45,28 @@ def test_no_cell_has_fewer_than_five_runs(study):
 
 @pytest.mark.parametrize("paper", PAPERS)
 def test_the_manual_counts_verdicts_and_claims_as_the_snapshot_does(paper):
-    verdicts = pd.read_csv(REFERENCE / "verdicts.csv").query("paper == @paper")["verdict"]
-    statuses = pd.read_csv(REFERENCE / "claims.csv").query("paper == @paper")["status"]
+    verdicts = pd.read_csv(REFERENCE / "verdicts.csv").query("paper == @paper")
+    statuses = pd.read_csv(REFERENCE / "claims.csv").query("paper == @paper and kind != 'our test'")["status"]
 
-    def counts(*starts):
-        return [verdicts.str.startswith(start).sum() for start in starts]
+    def rows(*groups):
+        parts = (verdicts["verdict"][verdicts["counts_as"] == group] for group in groups)
+        starts = ("reproduced", "close", "same", "not reproduced", "inconclusive")
+        return [[part.str.startswith(start).sum() for start in starts] for part in parts if len(part)]
 
-    others = ("inconclusive", "impossible", "not comparable")
-    assert rows_about(paper, "README.md") == [counts("reproduced", "same", "not reproduced", *others)]
+    assert rows_about(paper, "README.md") == rows("headline")
     assert rows_about(paper, "docs/findings.md") == [
-        counts("", "reproduced", "same", "not reproduced (better)", "not reproduced (worse)", *others),
+        *rows("headline", "fitted", "rival"),
         [(statuses == status).sum() for status in Status],
     ]
+
+
+@pytest.mark.parametrize(
+    ("paper", "title"),
+    [("wright_jordanov", "Wright and Jordanov"), ("zhang_wang_zhang_2014", "Zhang, Wang and Zhang")],
+)
+def test_the_findings_give_every_mismatch_a_cause(paper, title):
+    section = Path("docs/findings.md").read_text("utf-8").partition(f"## {title}")[2].partition("\n## ")[0]
+    causes = causes_of(
+        pd.read_csv(REFERENCE / "verdicts.csv", keep_default_na=False).query("paper == @paper")
+    )
+    assert sum(map(int, re.findall(r"^\| (\d+) ", section, re.M))) == sum(causes.values())

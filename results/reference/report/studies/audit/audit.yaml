@@ -8,7 +8,7 @@ description: >
 
 algorithms:
   [classic, hsb, rcqiea, srqea, qea, qea_h_epsilon, tpqea, cep, fep, rqea, crga, cqiea, dcqiea, tcqiea, fcqiea,
-   ga, pso, abc, de, jde, jade, lshade, cmaes, random_search]
+   qpso, qiea_r, qmde, ga, pso, spso2011, abc, de, jde, jade, lshade, cmaes, random_search]
 stop_at_error: 1e-8 # smaller errors count as 1e-8 or 0 everywhere, so this only saves time
 default_outputs: false
 
@@ -66,6 +66,11 @@ tables:
     experiments: [leaderboard]
     reference: lshade
     caption: L-SHADE against each other algorithm on CEC-2013.
+  leaderboard_against_random_search:
+    kind: significance
+    experiments: [leaderboard]
+    reference: random_search
+    caption: Random search against each other algorithm on CEC-2013. A loss means that the other one is better.
   leaderboard_summary:
     kind: summary
     experiments: [leaderboard]
@@ -89,7 +94,7 @@ figures:
   leaderboard_ranks:
     kind: critical_difference
     experiments: [leaderboard]
-    caption: Mean ranks on CEC-2013. A bar joins algorithms that the test does not tell apart.
+    caption: Mean ranks on CEC-2013. Nemenyi's test on so many algorithms is weak; the tables test them in pairs.
   leaderboard_runtime:
     kind: runtime_ecdf
     experiments: [leaderboard]

@@ -256,8 +256,8 @@ figures:
     where: {algorithm: [qea_h_epsilon, qea], problem: [griewank, rastrigin, Schwefel]}
     caption: >-
       Figure 13. The Hε gate against the rotation gate (QEA): the best value so far, the mean value of each
-      generation's strings, and the Q-bits' mean convergence. Lines are means over the runs, and bands lie
-      between the quartiles; a few stuck runs can lift a mean above its band. Convergence starts at 0.
+      generation's strings, and the Q-bits' mean convergence. Lines are medians over the runs (the paper
+      draws means), and bands lie between the quartiles. Convergence starts at 0.
   figure_14_two_phases:
     kind: qiealab.papers.han_kim_2004.timelines:two_phases
     experiments: two_phase_course
@@ -270,6 +270,6 @@ figures:
     experiments: []
     problems: [sphere, ackley, griewank, rastrigin, schwefel_2_26, rosenbrock]
     bounds: {griewank: [-100, 100]}
+    from_zero: true
     caption: >-
-      Figure 15. The six real functions with two variables. Griewank is shown near its centre, and Schwefel
-      without its constant.
+      Figure 15. The six real functions with two variables. Griewank is shown near its centre.

@@ -16,7 +16,7 @@ scales:
 experiments:
   table_2:
     description: The paper's one experiment, with twice its 50 runs because RQEA's errors have a heavy tail.
-    algorithms: [rqea, crga]
+    algorithms: [rqea, &crga {name: crga, reading: fitted}]
     problems: &functions
       - sphere
       - ackley
@@ -57,31 +57,44 @@ experiments:
         label: "Several changes: shortest turns only"
         options: {direction: shortest, guide: collapsed, migration: none, catastrophe: none}
       - {name: rqea, label: "Several changes: the survey's rQIEA", options: {variant: survey}}
+      - &program {name: rqea, label: "Several changes: the 2011 program", options: {variant: program_2011}}
+      - name: rqea
+        label: "Several changes: periodic broadcast"
+        options: {start: random_amplitude, migration_period: 50, migrants: 10}
     problems: [sphere, rastrigin, *schwefel, six_hump_camel, branin]
     scales:
       quick: {algorithms: [rqea, *equal, *no_migration], problems: [sphere, branin]}
 
   crga_readings:
-    description: The baseline with parent selection, and with fewer mutations. The paper settles neither.
+    description: The fitted baseline, and stronger ones with the operators that the paper names.
     algorithms:
-      - crga
+      - *crga
+      - &literal {name: crga, label: CRGA as named}
       - &tournament {name: crga, label: CRGA with tournaments, options: {selection: tournament}}
       - {name: crga, label: CRGA mutating one gene, options: {mutation_per: individual}}
     problems: *functions
     scales:
-      quick: {algorithms: [crga, *tournament], problems: [sphere]}
+      quick: {algorithms: [*crga, *tournament], problems: [sphere]}
 
   printed_box:
     description: Shekel's foxholes on the box that the paper prints, which leaves out the deepest holes.
-    algorithms: [rqea, crga]
+    algorithms: [rqea, *crga]
     problems: [{name: foxholes, bounds: [-10, 10]}]
     scales:
       quick: {algorithms: [rqea]}
 
-  # The last two experiments are not in the paper.
+  # The remaining experiments are not in the paper.
+  binary_qea:
+    description: Han and Kim's binary QEA at the same budget. The paper says that RQEA suits these functions better.
+    algorithms: [{name: qea, population: 20}]
+    problems: *functions
+    evaluations: 10000
+    scales:
+      quick: {problems: [sphere, branin]}
+
   diagonal:
     description: The sphere's optimum moves from the box's lowest corner, through its centre, to its highest.
-    algorithms: &with_random_search [rqea, crga, random_search]
+    algorithms: [rqea, *crga, random_search]
     problems: [sphere]
     evaluations: 10000
     runs: 20
@@ -92,13 +105,13 @@ experiments:
          0.825, 0.85, 0.875, 0.9, 0.92, 0.95, 0.975, 1.0]
     scales:
       quick:
-        algorithms: [rqea, crga]
+        algorithms: [rqea, *crga]
         runs: 3
         sweep: {problem.optimum_at: [0.1, 0.49, 0.5, 0.51, 0.7, 0.95]}
 
   bias:
     description: The ten 30-D functions with the optimum in its usual place, on the diagonal, and scattered.
-    algorithms: *with_random_search
+    algorithms: [rqea, *crga, *literal, *program, random_search]
     problems:
       [sphere, ackley, griewank, rastrigin, *schwefel, schwefel_2_22, schwefel_1_2, schwefel_2_21, step,
        quartic_noise]
@@ -107,7 +120,7 @@ experiments:
     sweep:
       problem.shift: [usual, diagonal, scattered]
     scales:
-      quick: {algorithms: [rqea, crga], problems: [sphere, rastrigin], runs: 3}
+      quick: {algorithms: [rqea, *crga, *literal], problems: [sphere, rastrigin], runs: 3}
 
 tables:
   table_02_rqea_against_crga:
@@ -124,7 +137,13 @@ tables:
   crga_readings:
     kind: qiealab.papers.zhang_rong_2007.tables:best_values
     experiments: [crga_readings]
-    caption: The best value that the baseline finds under three readings of the paper.
+    caption: The best value that the baseline finds under four readings of the paper.
+  implied_distances:
+    kind: qiealab.papers.zhang_rong_2007.distances:implied_distances
+    experiments: []
+    caption: >
+      How far from the centre all 30 coordinates of a point must lie to give RQEA's published mean. Nearly one
+      distance explains seven functions, whether they have one minimum or many.
   foxholes_on_printed_box:
     kind: qiealab.papers.zhang_rong_2007.tables:best_values
     experiments: [printed_box]

@@ -26,6 +26,17 @@ experiments:
     scales:
       quick: {sweep: {step: [0.001, 0.003, 0.01, 0.02, 0.04, 0.1, 0.2, 0.5]}}
 
+  steps_without_ties:
+    description: The same with no turn on a tie, as the paper's Table 1 has it.
+    <<: *small_population
+    runs: 200
+    options: {ties: zero}
+    sweep:
+      step: [0.001, 0.0015, 0.002, 0.003, 0.004, 0.005, 0.0075, 0.01, 0.015, 0.02, 0.03, 0.04, 0.05, 0.075, 0.1,
+             0.15, 0.2, 0.3, 0.4, 0.5]
+    scales:
+      quick: {sweep: {step: [0.001, 0.01, 0.04, 0.2]}}
+
   step_ratios:
     description: The step of β is fixed. That of φ is K times as large, and that of θ is L times φ's; K = L.
     <<: *small_population
@@ -79,6 +90,16 @@ experiments:
       - {name: fcqiea, label: "FCQIEA, opposite and clamped", options: {direction: opposite, clamp: true}}
     scales:
       quick: {algorithms: [cqiea, fcqiea, *clamped, *random_turns], runs: 10}
+
+  table_2_populations:
+    description: Table 2's chain algorithms with larger populations than the stated 20, which fit its values better.
+    <<: *table_2_setting
+    algorithms: [dcqiea, tcqiea, fcqiea]
+    cases: [{problems: *planar}]
+    sweep:
+      population: [20, 50, 100]
+    scales:
+      quick: {runs: 10, sweep: {population: [20, 50]}}
 
   equal_budget:
     description: >
@@ -152,6 +173,10 @@ experiments:
         name: fcqiea
         label: FCQIEA, collapsing
         options: {population: 50, step: 0.015, clamp: true, mutation: 0, direction: opposite}
+      - &diagonal # found by fit: all coordinates of a point are equal, as are those of every optimum here
+        name: fcqiea
+        label: FCQIEA, diagonal
+        options: {population: 50, step: 0.015, genes: equal, ties: zero, clamp: true}
     dimensions: 30
     runs: 10
     cases:
@@ -201,13 +226,13 @@ experiments:
       - {<<: *g20000, problems: [rosenbrock], dimensions: 40}
 
   table_5_readings:
-    description: FCQIEA's column of Table 5 under two other readings.
-    algorithms: [*fcqiea, *favourable, *collapsing]
+    description: FCQIEA's column of Table 5 under three other readings.
+    algorithms: [*fcqiea, *favourable, *collapsing, *diagonal]
     thresholds: *success
     runs: 20
     cases: *table_5_rows
     scales:
-      quick: {algorithms: [*fcqiea, *collapsing]}
+      quick: {algorithms: [*fcqiea, *collapsing, *diagonal]}
 
   table_5_uncapped:
     description: Some rows of Table 5 with all their generations, however many evaluations those take.
@@ -223,7 +248,7 @@ experiments:
 
   bias:
     description: Not in the paper. Its functions with the optimum in its usual place, on the diagonal, and scattered.
-    algorithms: [*fcqiea, *collapsing, pso, abc, random_search]
+    algorithms: [*fcqiea, *collapsing, *diagonal, pso, abc, random_search]
     problems: [*ackley, griewank, rastrigin, *schwefel, schwefel_2_22, rosenbrock]
     dimensions: 30
     evaluations: 30000
@@ -246,6 +271,13 @@ tables:
     experiments: [table_2_readings]
     statistics: [mean, converged_runs]
     caption: Table 2 under other readings of the paper. Random turns are a control, not a reading.
+  table_02_populations:
+    kind: *table_2
+    experiments: [table_2_populations]
+    statistics: [mean, converged_runs]
+    caption: >
+      Table 2 at the stated population of 20, and at 50 and 100. The larger ones were tried because they fit; the
+      published values stand beside each.
   table_02_equal_budget:
     kind: success
     experiments: [equal_budget]
@@ -271,7 +303,7 @@ tables:
     caption: >
       Table 4 under other readings. Favourable FCQIEA clamps its angles and mutates with probability 0.01.
       Collapsing FCQIEA turns away from the best chromosome, clamps and never mutates, which puts three of its
-      chains on the centre of the box. Both were found by fit.
+      chains on the centre of the box. Diagonal FCQIEA gives all variables one gene. All three were found by fit.
   table_05_classic_rivals:
     kind: &table_5 qiealab.papers.zhang_wang_zhang_2014.tables:table_5
     experiments: [table_5]
@@ -291,7 +323,8 @@ tables:
     caption: >
       FCQIEA's column of Table 5 under other readings. Favourable FCQIEA clamps its angles and mutates with
       probability 0.01. Collapsing FCQIEA puts three chains on the centre of the box, where F1 to F4 have their
-      optimum. Both were found by fit.
+      optimum. Diagonal FCQIEA gives all variables one gene, and every optimum lies on that line. All three were
+      found by fit.
   table_05_uncapped:
     kind: *table_5
     experiments: [table_5_uncapped]
@@ -326,8 +359,14 @@ figures:
     where: {problem: goldstein_price}
     caption: >
       FCQIEA's final error against its rotation step, with 10 chromosomes, 100 generations and no mutation: the
-      median of the runs, with a band between the quartiles.
+      median of the runs, with a band between the quartiles. Right, the share of runs with an error of 0.005 or less.
   figure_07_step_shubert: {<<: *steps, where: {problem: shubert}}
+  figure_06_07_steps_without_ties:
+    <<: *steps
+    experiments: [steps_without_ties]
+    where: {}
+    per: problem
+    caption: The same plot with no turn on a tie, as the paper's Table 1 has it
   figure_08_step_ratios_goldstein_price: &step_ratios
     kind: qiealab.papers.zhang_wang_zhang_2014.figures:step_ratios
     experiments: [step_ratios]
@@ -335,7 +374,13 @@ figures:
     caption: >
       FCQIEA's final error when φ turns K times as far as β, and θ L times as far as φ: the median of the runs,
       with a band between the quartiles.
-  figure_09_step_ratios_shubert: {<<: *step_ratios, where: {problem: shubert}}
+  figure_09_step_ratios_shubert:
+    <<: *step_ratios
+    where: {problem: shubert}
+    show: success
+    caption: >
+      The share of FCQIEA's runs with an error of 0.005 or less, when φ turns K times as far as β, and θ L times as
+      far as φ. Most runs end in one of two optima, so a median would show little.
   figure_10_mutation_goldstein_price: &mutation
     kind: qiealab.papers.zhang_wang_zhang_2014.figures:mutation
     experiments: [mutation]

@@ -14,6 +14,7 @@ from qiealab.algorithms.binary.attractors import Attractors
 from qiealab.algorithms.binary.classic_options import ClassicOptions
 from qiealab.algorithms.binary.coding import grid_placer, whole_numbers
 from qiealab.algorithms.binary.gate import Gate
+from qiealab.algorithms.binary.ladder import coarsest_gate
 from qiealab.algorithms.binary.plane_qbits import PlaneQBits
 from qiealab.algorithms.binary.scheduled_qbits import ScheduledQBits
 from qiealab.arrays import Array, Bools, Floats
@@ -78,11 +79,11 @@ class _QBits:
     def __init__(self, runs: Runs, options: ClassicOptions, limited: bool, codes: Array) -> None:
         self._runs, self._limited, self._bits = runs, limited, options.bits
         groups = min(math.ceil(codes.size * options.bits / _CACHED_BITS), runs.count)
+        self.gate = coarsest_gate(options.step, options.edge)
         self._busy = [
-            PlaneQBits(members, codes, options.bits, options.step, options.edge)
+            PlaneQBits(members, codes, options.bits, self.gate)
             for members in np.array_split(np.arange(runs.count), groups)
         ]
-        self.gate = self._busy[0].gate
         last = runs.budget // options.population + 1
         self._calm = ScheduledQBits(codes, options.bits, self.gate, runs.random.generators, last)
         self._is_calm = np.zeros(runs.count, bool)

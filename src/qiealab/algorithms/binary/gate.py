@@ -43,11 +43,12 @@ class Gate:
             (epsilon / 2 if is_linear else math.asin(math.sqrt(epsilon)) / math.pi) * _TICKS_PER_PI
         )
         unit = math.gcd(step_ticks, margin_ticks, _TICKS_PER_PI // 4) if from_middle else 1
-        self.top = _TICKS_PER_PI // 2 // unit
-        self.step = step_ticks // unit
+        self.reflects = edge == "reflect"
+        self._count_in(_TICKS_PER_PI // 2 // unit, step_ticks // unit, margin_ticks // unit)
+
+    def _count_in(self, top: int, step: int, margin: int) -> None:
+        self.top, self.step, self._margin = top, step, margin
         self.dtype = np.min_scalar_type(-2 * self.top - 1)  # signed, with room for a reflection
-        self._reflects = edge == "reflect"
-        self._margin = margin_ticks // unit
         # Bounds of the angles' own type keep `clip` on its fast path.
         self._edges = self.dtype.type(0), self.dtype.type(self.top)
         self._limits = self.dtype.type(self._margin), self.dtype.type(self.top - self._margin)
@@ -55,11 +56,11 @@ class Gate:
     def turn(self, angles: Array, directions: Array) -> None:
         """Move each angle in place by one step times its direction, which is −1, 0 or 1."""
         angles += directions if self.step == 1 else directions * self.dtype.type(self.step)
-        if self._reflects:
+        if self.reflects:
             inside = angles.clip(*self._edges)
             inside += inside
             np.subtract(inside, angles, out=angles)
-        if self._margin or not self._reflects:
+        if self._margin or not self.reflects:
             angles.clip(*self._limits, out=angles)
 
     def probabilities(self, angles: Array) -> Floats:

@@ -20,6 +20,24 @@ def leading_bytes(probabilities: Floats) -> Array:
     return (probabilities * 256).clip(0.0, 255.0).astype(np.uint8)
 
 
+def tabulated(function: Callable[[Array], Array], kind: np.dtype) -> Callable[[Array], Array]:
+    """`function` for whole numbers of this kind: from a table, unless there are too many of them."""
+    if kind.itemsize > 2:
+        return function
+    unsigned = np.dtype(f"u{kind.itemsize}")
+    table = function(np.arange(256**kind.itemsize, dtype=unsigned).view(kind))
+    if kind.itemsize > 1 or table.itemsize > 1:
+        return lambda numbers: table.take(numbers.view(unsigned))
+
+    def translated(numbers: Array) -> Array:
+        # Twice as fast as `take`, which first widens every index to eight bytes.
+        return np.frombuffer(bytearray(numbers.data).translate(table.data), table.dtype).reshape(
+            numbers.shape
+        )
+
+    return translated
+
+
 def observe(
     leading: Array,
     probabilities_at: Callable[[Array], Floats],
@@ -67,5 +85,9 @@ def _random_bytes(generators: Sequence[Generator], drawing: Bools, count: int) -
 
 
 def _tie_breakers(generators: Sequence[Generator], ties: Array, bits_per_run: int) -> Floats:
-    counts = np.bincount(ties // bits_per_run, minlength=len(generators)).tolist()
-    return np.concatenate([each.random(n) for each, n in zip(generators, counts, strict=True) if n])
+    ends = ties.searchsorted(np.arange(0, (len(generators) + 1) * bits_per_run, bits_per_run)).tolist()
+    numbers = np.empty(len(ties))
+    for generator, start, stop in zip(generators, ends, ends[1:], strict=False):
+        if start < stop:
+            generator.random(out=numbers[start:stop])
+    return numbers

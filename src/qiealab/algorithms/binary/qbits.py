@@ -10,7 +10,7 @@ import numpy as np
 from numpy.random import Generator
 
 from qiealab.algorithms.binary.gate import Gate
-from qiealab.algorithms.binary.observation import leading_bytes, observe
+from qiealab.algorithms.binary.observation import leading_bytes, observe, tabulated
 from qiealab.arrays import Array, Bools, Floats
 
 
@@ -20,12 +20,12 @@ class DenseQBits:
     def __init__(self, shape: tuple[int, int, int], step: float, edge: str) -> None:
         self.gate = Gate(step, edge, from_middle=True)
         self.angles = np.full(shape, self.gate.top // 2, self.gate.dtype)
-        self._table = None
-        if self.angles.itemsize <= 2:
-            self._table = leading_bytes(self.gate.probabilities(np.arange(max(self.gate.top + 1, 256))))
+        self._leading_bytes = tabulated(
+            lambda angles: leading_bytes(self.gate.probabilities(angles)), self.gate.dtype
+        )
 
     def observe(self, generators: Sequence[Generator], drawing: Bools) -> Bools:
-        return observe(self._leading_bytes(), self._probabilities_at, generators, drawing)
+        return observe(self._leading_bytes(self.angles), self._probabilities_at, generators, drawing)
 
     def turn(self, up: Bools, only: Bools | None = None) -> None:
         """Turn one step towards 1 where `up` holds and towards 0 elsewhere."""
@@ -41,15 +41,6 @@ class DenseQBits:
 
     def _probabilities_at(self, positions: Array) -> Floats:
         return self.gate.probabilities(self.angles.take(positions))
-
-    def _leading_bytes(self) -> Array:
-        if self._table is None:
-            return leading_bytes(self.gate.probabilities(self.angles))
-        if self.angles.itemsize == 2:
-            return self._table.take(self.angles)
-        # Twice as fast as `take`, which first widens every index to eight bytes.
-        translated = bytearray(self.angles.data).translate(self._table.data)
-        return np.frombuffer(translated, np.uint8).reshape(self.angles.shape)
 
 
 class SparseQBits:

@@ -68,7 +68,8 @@ class ScheduledQBits:
         self.gate.turn(moving, np.repeat(-worse.view(np.int8), counts))
         distances.ravel()[places] = moving
         if limited:
-            places = self._limit(distances, flipped, (flips != 0).ravel().nonzero()[0])
+            held_back = self._limit(distances, (flips != 0).ravel().nonzero()[0])
+            places = np.sort(np.concatenate([places, held_back[~flipped.take(held_back)]]))
             moving = distances.take(places)
         self._draw(individuals, due, places, moving, generation)
         if distances is not self.distances:
@@ -106,17 +107,16 @@ class ScheduledQBits:
         self.distances[individuals] = distances
         self._schedule(individuals, places, generation)
 
-    def _limit(self, distances: Array, flipped: Bools, touched: Array) -> Array:
-        """HSB's limit, in the `touched` variables. Returns the places that need a new wait."""
-        by_variable, renewed = distances.reshape(-1, self._bits), flipped.reshape(-1, self._bits)
-        before = by_variable.take(touched, axis=0)
+    def _limit(self, distances: Array, touched: Array) -> Array:
+        """HSB's limit, in the `touched` variables. Returns the places that it has changed."""
+        before = distances.reshape(-1, self._bits).take(touched, axis=0)
         after = before.copy()
         limit_by_partners(after, self.gate.top // 2, self._bits)
         moved = few_true(after != before)
         variable, bit = np.divmod(moved, self._bits)
-        by_variable[touched[variable], bit] = after.take(moved)
-        renewed[touched[variable], bit] = True
-        return few_true(flipped)
+        places = touched.take(variable) * self._bits + bit
+        distances.ravel()[places] = after.take(moved)
+        return places
 
     def _schedule(self, individuals: Array, places: Array, generation: int) -> None:
         distances = self.distances[individuals].take(places)

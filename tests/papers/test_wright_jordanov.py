@@ -10,6 +10,7 @@ import pytest
 
 from qiealab.analysis.verdicts import Verdict
 from qiealab.engine.execute import Outcome
+from qiealab.papers.judging import verdict_table
 from qiealab.papers.paper import Status
 from qiealab.papers.wright_jordanov import matching, population, qbits, steps
 from qiealab.papers.wright_jordanov.claims import dynamics, evidence
@@ -173,6 +174,24 @@ def test_the_fit_table_counts_values_within_a_factor_of_2(factor, near):
 )
 def test_arithmetic_finds_the_impossible_values(row, impossible):
     assert bool(contradiction(value(*row))) == impossible
+
+
+@pytest.mark.parametrize(
+    ("where", "statistic", "groups"),
+    [
+        ({"algorithm": "srqea", "problem": "radar"}, "mean", {"4": "headline", "10": "repeat"}),  # 2.11, 2.10
+        (
+            {"algorithm": "hsb", "problem": "griewank", "dimension": 50},
+            "mean",
+            {"2": "headline", "8": "headline"},
+        ),
+    ],
+)
+def test_a_reprinted_value_counts_once_but_the_papers_new_runs_count_again(where, statistic, groups):
+    results = made_up(lambda cell: 1.0, **where)
+    results.study = study()
+    verdicts = verdict_table(results).query("statistic == @statistic and counts_as != ''")
+    assert verdicts.groupby("table")["counts_as"].first().to_dict() == groups
 
 
 def test_only_srqeas_rosenbrock_in_table_8_counts_as_swapped():

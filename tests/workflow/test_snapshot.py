@@ -7,7 +7,9 @@ from dataclasses import replace
 from pathlib import Path
 from urllib.parse import unquote
 
+import numpy as np
 import pytest
+from PIL import Image
 
 from projects import finished, planned, write
 from qiealab.algorithms.baselines.random_search import ALGORITHMS
@@ -62,6 +64,14 @@ def test_the_snapshot_holds_each_file_once_and_all_links_work(snapshot):
     links = re.findall(r'(?:href|src)="(?!#|data:)([^"]+)"', (REFERENCE / "report/index.html").read_text())
     assert len(links) > 5
     assert [link for link in links if not (REFERENCE / "report" / unquote(link)).is_file()] == []
+
+
+def test_a_picture_shrinks_but_looks_the_same(snapshot):
+    full, kept = (Path(f"figures/{folder}/my démo/boxes.png") for folder in ("paper", "reference"))
+    assert kept.stat().st_size < full.stat().st_size / 1.5
+    with Image.open(full) as before, Image.open(kept) as after:
+        assert after.info["dpi"] == before.info["dpi"]
+        assert np.abs(np.asarray(before.convert("RGB"), int) - np.asarray(after.convert("RGB"))).max() <= 16
 
 
 @pytest.mark.parametrize("same_machine", [True, False])

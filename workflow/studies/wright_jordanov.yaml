@@ -193,9 +193,10 @@ experiments:
     description: The start of the binary algorithms' runs, in which their Q-bits settle.
     algorithms: [classic, hsb]
     samples: 300
+    generations: 1500 # a quarter of the usual budget
     cases:
-      - {problems: *griewank, record: probabilities, generations: 300}
-      - {problems: *sphere, record: diversity, generations: 1500} # a quarter of the usual budget
+      - {problems: *griewank, record: probabilities}
+      - {problems: *sphere, record: diversity}
     scales:
       quick: {generations: 150}
 
@@ -386,8 +387,8 @@ figures:
     experiments: qbits
     where: {problem: griewank}
     caption: >
-      Figure 1. The 24 Q-bits of one variable at the start of one run on the 30-D Griewank function. Pale Q-bits are
-      undecided, and dark ones have settled.
+      Figure 1. The 24 Q-bits of one variable in the first quarter of one run on the 30-D Griewank function. Pale
+      Q-bits are undecided, and dark ones have settled.
   figure_02_random_walks:
     kind: qiealab.papers.wright_jordanov.qbits:random_walks
     experiments: []

@@ -20,7 +20,7 @@ class Contrast:
     low: float  # of its 95% interval
     high: float
     record: Record
-    settings: tuple[str, str]
+    settings: tuple[str, str] = ("", "")
     # Over all settings, if both sides share them. It tells a design's effect from that of its tuning.
     at_equal_settings: "Contrast | None" = None
 
@@ -33,17 +33,22 @@ class Contrast:
 
 def contrast(first: Sequence[Tunings], second: Sequence[Tunings]) -> Contrast:
     """Each side has an item per problem. The even seeds choose its setting, and the odd ones compare."""
-    tuned = _at_chosen_settings(first, second)
-    if len(first[0]) < 2 or first[0].keys() != second[0].keys():
-        return tuned
-    apart = ([{"": tunings[name]} for tunings in side for name in first[0]] for side in (first, second))
-    return replace(tuned, at_equal_settings=_at_chosen_settings(*apart))
-
-
-def _at_chosen_settings(first: Sequence[Tunings], second: Sequence[Tunings]) -> Contrast:
     settings = _chosen(first), _chosen(second)
+    tuned = _compared(first, second, [settings])
+    if len(first[0]) < 2 or first[0].keys() != second[0].keys():
+        return replace(tuned, settings=settings)
+    equal = _compared(first, second, [(name, name) for name in first[0]])
+    return replace(tuned, settings=settings, at_equal_settings=equal)
+
+
+def _compared(
+    first: Sequence[Tunings], second: Sequence[Tunings], settings: list[tuple[str, str]]
+) -> Contrast:
+    """The odd seeds on every problem, at each of these pairs of settings."""
     pairs = [
-        (one[settings[0]][1::2], other[settings[1]][1::2]) for one, other in zip(first, second, strict=True)
+        (one[its][1::2], other[others][1::2])
+        for one, other in zip(first, second, strict=True)
+        for its, others in settings
     ]
     effects, variances = np.array([_effect(*pair) for pair in pairs]).T
     effect, margin = (
@@ -51,7 +56,7 @@ def _at_chosen_settings(first: Sequence[Tunings], second: Sequence[Tunings]) -> 
         float(stats.norm.ppf(0.975) * np.sqrt(variances.sum()) / len(pairs)),
     )
     record = Record.of(rank_sum_outcomes(pairs))
-    return Contrast(effect, max(effect - margin, 0), min(effect + margin, 1), record, settings)
+    return Contrast(effect, max(effect - margin, 0), min(effect + margin, 1), record)
 
 
 def _chosen(problems: Sequence[Tunings]) -> str:

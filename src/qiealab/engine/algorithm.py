@@ -27,6 +27,8 @@ class Algorithm(Generic[Options]):
     spaces: tuple[Literal["real", "bits"], ...] = ("real",)
     measures: Mapping[str, str] = field(default_factory=dict)  # given to `Runs.watch`: name, meaning
     notes: Mapping[str, str] = field(default_factory=dict)  # given to `Runs.note`: name, meaning
+    # Whether these options keep a choice that was made because it matches a paper's numbers.
+    is_fitted: Callable[[Options], bool] = lambda options: getattr(options, "reading", None) == "fitted"
 
     def evaluations_for(self, generations: int, options: Options, dimension: int) -> int:
         return self.start_size(options, dimension) + generations * self.generation_size(options, dimension)

@@ -24,6 +24,7 @@ class Rerun:
     is_rate: bool = False
     fit: str = ""  # "fitted" if our reading was chosen by this value; a paper may name other parts
     erratum: str = ""  # the slip in the paper that touches this value
+    first_printed: float | None = None  # if an earlier table has this very value, perhaps with other digits
 
 
 class Status(StrEnum):

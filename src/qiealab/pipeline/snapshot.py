@@ -11,6 +11,8 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
+from PIL import Image
+
 from qiealab.errors import InputError, exit_on_bad_input
 from qiealab.pipeline.manifest import REFERENCE, write_manifest
 from qiealab.pipeline.plan import Plan
@@ -90,7 +92,7 @@ def _gather(plan: Plan, studies: Iterable[Results], root: Path, origins: list[_O
         for path in plan.paths(study, "table") + plan.paths(study, "figure"):
             copy = root / path.parts[0] / "reference" / name / path.name
             copy.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copy(path, copy)
+            (_copy_with_palette if path.suffix == ".png" else shutil.copy)(path, copy)
         moved = {
             "runs.csv": f"../{name}/runs.csv.gz",
             "figures/": f"../../../figures/reference/{name}/",
@@ -98,6 +100,13 @@ def _gather(plan: Plan, studies: Iterable[Results], root: Path, origins: list[_O
         }
         for part, place in moved.items():
             _link_instead_of_copy(root / REFERENCE / "report", f"studies/{name}/{part}", place)
+
+
+def _copy_with_palette(picture: Path, copy: Path) -> None:
+    """With 256 colours a plot takes less than half the space. The PDF beside it stays exact."""
+    with Image.open(picture) as full:
+        reduced = full.convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE)
+        reduced.save(copy, dpi=full.info.get("dpi"))
 
 
 def _link_instead_of_copy(report: Path, copy: str, place: str) -> None:

@@ -1,20 +1,14 @@
 """Telling readers when a result rests on a reading or a form that was chosen to fit a paper."""
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
 
+from qiealab.algorithms.registry import get_algorithm
 from qiealab.study.planning.cells import Cell, grouped
+from qiealab.study.runs.task import IMPORTED
 from qiealab.usercode import is_user_code
 
 _STANDARD_FORMS = (None, "standard", "program", "code")
 _MOST_NAMED = 4
-# These have defaults that were chosen by fit, without an option `reading: fitted` to say so.
-_KEEPS_A_FITTED_CHOICE: dict[str, Callable[[Mapping[str, Any]], bool]] = {
-    "rqea": lambda options: options["variant"] == "paper" and options["migration"] in (None, "broadcast"),
-    "crga": lambda options: options.get("selection") != "tournament",
-    "cep": lambda options: options["step_floor"] == 1e-3,
-    "fep": lambda options: options["step_floor"] == 1e-3,
-}
 
 
 def fitted_note(cells: Sequence[Cell]) -> str:
@@ -31,10 +25,10 @@ def fitted_note(cells: Sequence[Cell]) -> str:
 
 
 def _is_fitted(cell: Cell) -> bool:
-    algorithm, options = cell.task.algorithm, cell.task.options
-    if algorithm in _KEEPS_A_FITTED_CHOICE:
-        return _KEEPS_A_FITTED_CHOICE[algorithm](options)
-    return not is_user_code(algorithm) and options.get("reading") == "fitted"
+    if cell.task.algorithm == IMPORTED or is_user_code(cell.task.algorithm):
+        return False
+    algorithm = get_algorithm(cell.task.algorithm)
+    return algorithm.is_fitted(algorithm.options(**cell.task.options))
 
 
 def has_another_form(cell: Cell) -> bool:

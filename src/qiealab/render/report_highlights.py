@@ -1,18 +1,17 @@
 """What the report's first screen says about a study that has no paper: who leads, and who is biased."""
 
-import contextlib
 from collections.abc import Sequence
 
 from qiealab.analysis.bias import FLAGGED_ABOVE, USUAL, bias_scores
 from qiealab.analysis.metrics import ERROR_FLOOR, by_case_and_series
 from qiealab.analysis.significance import Record, compare, friedman
-from qiealab.errors import InputError, same_name
+from qiealab.errors import same_name
 from qiealab.render.fitted import fitted_note
 from qiealab.render.kinds import maker_of
 from qiealab.render.report import Highlight
 from qiealab.render.tables.bias import disagreement_note, shifted_runs
 from qiealab.render.tables.significance import too_few_runs
-from qiealab.render.tables.twins import contrasts_of
+from qiealab.render.tables.twins import any_contrasts_of
 from qiealab.render.text import counted, number
 from qiealab.render.values import shown_values
 from qiealab.study.runs.results import Results
@@ -41,9 +40,9 @@ def _twins(results: Results, label: str) -> Highlight | None:
         if not cells or not same_name(output.kind, "twins"):
             continue
         _, options = maker_of(output, study.source.parent)
-        with contextlib.suppress(InputError):  # none of its pairs is in this experiment
+        if contrasts := any_contrasts_of(results.only(cells), **options):
             entries = []
-            for (_, first, second), found in contrasts_of(results.only(cells), **options).items():
+            for (_, first, second), found in contrasts.items():
                 equal = f" ({found.at_equal_settings.effect:.2f})" if found.at_equal_settings else ""
                 entries.append((f"{first} against {second}", f"{found.effect:.2f}{equal}"))
             sentence = (

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 import numpy as np
 import pandas as pd
 
-from qiealab.analysis.metrics import ERROR_FLOOR, floored, scores
+from qiealab.analysis.metrics import ERROR_FLOOR, floored
 from qiealab.arrays import Floats
 from qiealab.errors import known_name
 from qiealab.limits import MAX_EVALUATIONS
@@ -32,11 +32,10 @@ def shown_values(runs: pd.DataFrame, value: str, floor: float) -> pd.DataFrame:
 
 def run_costs(results: Results, cell: Cell) -> Floats:
     """Lower for better runs: the solved ones by their speed, and after them the rest by their error."""
-    costs = scores(results.only([cell]).runs).to_numpy(float)
     if cell.optimum is None:
-        return costs
+        return results.best_values(cell) * (-1 if cell.maximize else 1)
     hits = results.hits(cell, ERROR_FLOOR)
-    return np.where(np.isfinite(hits), hits - MAX_EVALUATIONS - 1, costs)
+    return np.where(np.isfinite(hits), hits - MAX_EVALUATIONS - 1, floored(results.errors(cell)))
 
 
 def value_label(runs: pd.DataFrame, value: str) -> str:

@@ -128,5 +128,6 @@ ALGORITHMS = {
         options=CrgaOptions,
         generation_size=one_population,
         start_size=one_population,
+        is_fitted=lambda options: options.selection != "tournament",
     )
 }

@@ -83,6 +83,7 @@ ALGORITHMS = {
         options=ProgrammingOptions,
         generation_size=one_population,
         start_size=one_population,
+        is_fitted=lambda options: options.step_floor == ProgrammingOptions.step_floor,
     )
     for name, summary, jumps in [
         ("cep", "Classical evolutionary programming: self-adapting Gaussian steps", Streams.normal),

@@ -196,5 +196,6 @@ ALGORITHMS = {
         options=RqeaOptions,
         generation_size=one_population,
         start_size=no_start,
+        is_fitted=lambda options: options.variant == "paper" and options.migration == "broadcast",
     )
 }

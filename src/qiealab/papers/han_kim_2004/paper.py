@@ -46,7 +46,7 @@ def cause(row: Published) -> str:
         )
     if (row.table, row.algorithm, row.function) == ("VII", "qea_h_epsilon", "rastrigin"):
         return (
-            "The paper's mean and deviation fit two runs of 50 that are stuck at an error of 1; we have none."
+            "The paper's mean and deviation fit two runs of 50 stuck at an error of 1, which is a rare event."
         )
     return UNEXPLAINED
 

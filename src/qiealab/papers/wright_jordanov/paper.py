@@ -5,7 +5,7 @@ from dataclasses import replace
 from qiealab.analysis.verdicts import Judgement, Verdict
 from qiealab.papers.checks import NOT_RUN, not_comparable, overruled
 from qiealab.papers.paper import UNEXPLAINED, Paper, Rerun
-from qiealab.papers.published import Published
+from qiealab.papers.published import COORDINATES, Published
 from qiealab.papers.values import judge_value
 from qiealab.papers.wright_jordanov import matching
 from qiealab.papers.wright_jordanov.claims import CLAIMS
@@ -20,6 +20,8 @@ from qiealab.papers.wright_jordanov.overhead import overheads
 from qiealab.papers.wright_jordanov.steps import judge_step
 from qiealab.study.planning.cells import Cell
 from qiealab.study.runs.results import Results
+
+_REPRINTS = {"7": "5", "10": "4"}  # tables that set an earlier one's runs beside rivals
 
 
 def rerun(row: Published, results: Results) -> Rerun:
@@ -37,7 +39,14 @@ def rerun(row: Published, results: Results) -> Rerun:
             f"against the SP as printed: {as_printed}"
         )
         outcome = replace(outcome, judgement=outcome.judgement.noting(caveat))
-    return replace(outcome, fit=fit_of(row).value, erratum=erratum(row))
+    return replace(outcome, fit=fit_of(row).value, erratum=erratum(row), first_printed=_first_printed(row))
+
+
+def _first_printed(row: Published) -> float | None:
+    if row.table not in _REPRINTS:
+        return None
+    same = {key: getattr(row, key) for key in COORDINATES if key != "table"}
+    return matching.published().value(table=_REPRINTS[row.table], **same)
 
 
 def cause(row: Published) -> str:

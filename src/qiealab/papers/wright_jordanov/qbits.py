@@ -22,7 +22,8 @@ def probabilities(results: Results) -> Figure:
     figure, panels = style.panels(len(results.cells), height=2.8, sharey=True)
     for axes, cell in zip(panels, results.cells, strict=True):
         generations, samples = results.measure(cell, "probabilities")
-        extent = (-0.5, samples.shape[2] - 0.5, generations[-1] + 0.5, -0.5)
+        half_row = (generations[1] if len(generations) > 1 else 1) / 2
+        extent = (-0.5, samples.shape[2] - 0.5, generations[-1] + half_row, -half_row)
         # A diverging map, so that an undecided Q-bit is pale and a settled one dark, whichever way it went.
         image = axes.imshow(
             samples[0], "RdBu_r", vmin=0, vmax=1, aspect="auto", interpolation="none", extent=extent

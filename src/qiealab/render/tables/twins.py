@@ -41,6 +41,13 @@ def twins(results: Results, *, pairs: Pairs) -> Table:
 
 
 def contrasts_of(results: Results, pairs: Pairs) -> dict[tuple[str, str, str], Contrast]:
+    if found := any_contrasts_of(results, pairs):
+        return found
+    raise InputError("no pair of algorithms ran on the same problem")
+
+
+def any_contrasts_of(results: Results, pairs: Pairs) -> dict[tuple[str, str, str], Contrast]:
+    """By experiment and the two titles, for the pairs that share a problem."""
     labels = {cell.algorithm for cell in results.study.cells_at_any_scale}
     named = [[known_name(label, labels, "algorithm") for label in pair] for pair in pairs]
     found = {}
@@ -51,8 +58,6 @@ def contrasts_of(results: Results, pairs: Pairs) -> dict[tuple[str, str, str], C
                 titles = [side[shared[0]].cells[0].algorithm_title for side in (first, second)]
                 sides = ([_tunings(side[case]) for case in shared] for side in (first, second))
                 found[experiment, titles[0], titles[1]] = contrast(*sides)
-    if not found:
-        raise InputError("no pair of algorithms ran on the same problem")
     return found
 
 

@@ -11,6 +11,7 @@ from qiealab.algorithms.binary.coding import grid_decoder, sign_magnitude_decode
 from qiealab.algorithms.binary.gate import Gate
 from qiealab.algorithms.binary.observation import leading_bytes, observe
 from qiealab.algorithms.binary.qbits import DenseQBits, SparseQBits
+from qiealab.algorithms.binary.scheduled_qbits import row_minima
 from qiealab.engine.streams import generators_for
 
 BOTH = np.ones(2, bool)
@@ -95,3 +96,10 @@ def test_the_end_codes_are_the_ends_of_the_box_and_never_beyond():
 def test_sign_and_magnitude_are_clipped_to_the_box():
     decode = sign_magnitude_decoder(np.array([-2.0]), np.array([3.0]), signed=True, bits=4, unit=0.25)
     assert decode(as_bits("00101", "10101", "01111", "11111")).ravel().tolist() == [1.25, -1.25, 3, -2]
+
+
+@pytest.mark.parametrize("width", [1, 2, 3, 4, 5, 8, 24, 33, 52])
+@pytest.mark.parametrize("rows", [1, 40])
+def test_row_minima_are_numpys(rows, width):
+    table = np.random.default_rng(width).integers(1000, size=(rows, width), dtype=np.int16)
+    assert np.array_equal(row_minima(table), table.min(1))

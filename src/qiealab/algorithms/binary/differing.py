@@ -42,7 +42,7 @@ def search(
 
     unshared = np.ones(runs.count, bool)  # runs whose individuals may have different attractors
     for generation in itertools.count(1):
-        new = qbits.observe(generation, codes, unknown=attractors.costs == np.inf)  # step 1
+        new = qbits.observe(generation, codes, attractors)  # step 1
         individuals = new.ravel().nonzero()[0]
         seen = codes.reshape(new.size, -1)
         points = place(seen if len(individuals) == new.size else seen.take(individuals, axis=0))
@@ -87,37 +87,37 @@ class _QBits:
         last = runs.budget // options.population + 1
         self._calm = ScheduledQBits(codes, options.bits, self.gate, runs.random.generators, last)
         self._is_calm = np.zeros(runs.count, bool)
-        self._observed = np.empty(0, np.intp)  # individuals of calm runs
 
-    def observe(self, generation: int, codes: Array, unknown: Bools) -> Bools:
+    def observe(self, generation: int, codes: Array, attractors: Attractors) -> Bools:
         """Returns the individuals that need evaluating, and writes their strings into `codes`.
 
-        Any other string equals its attractor, and has its cost. Where that cost is `unknown`, it is sought.
+        Any other string equals its attractor, and has its cost. Where that cost is unknown, it is sought.
         """
-        runs = self._runs
+        runs, unknown = self._runs, attractors.costs == np.inf
         for group in self._busy:
             group.observe(runs.random.generators, codes)
-        new = self._calm.differing(generation).reshape(unknown.shape)
+        variables, differing = self._calm.observe(generation, runs.live)
+        new = np.zeros(unknown.shape, bool)
+        new.ravel()[variables // runs.dimension] = True
         # One batch costs less than many single points.
         new[~self._is_calm | (new.mean(1) > 0.5) | (not runs.is_repeatable)] = True
         new |= unknown
         new &= runs.live[:, None]
-        self._observed = (new & self._is_calm[:, None]).ravel().nonzero()[0]
-        if len(self._observed):
-            codes.reshape(new.size, -1)[self._observed] = self._calm.observe(self._observed, generation)
+        calm = (new & self._is_calm[:, None]).nonzero()
+        codes[calm] = attractors.strings[calm]
+        codes.ravel()[variables] = differing
         return new
 
     def turn(self, generation: int, worse: Bools) -> None:
         for group in self._busy:
             group.turn(worse, self._limited)
-        if len(self._observed):
-            self._calm.turn(worse.take(self._observed), generation, self._limited)
+        self._calm.turn(worse, generation, self._limited)
 
     def follow(self, generation: int, attractors: Array, changed: Bools) -> None:
         for group in self._busy:
             group.follow(attractors, changed)
         if (calm := changed & self._is_calm).any():
-            self._calm.follow(attractors, calm.nonzero()[0], generation)
+            self._calm.follow(attractors, calm, generation)
 
     def move_settled_runs(self, generation: int, codes: Array, attractors: Array) -> None:
         few = _FEW_DIFFERING_WHEN_LIMITED if self._limited else _FEW_DIFFERING

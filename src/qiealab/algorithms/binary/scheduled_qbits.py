@@ -5,7 +5,8 @@ its chance p of differing stays the same, so the wait for that generation is geo
 go: ⌊E / −ln(1 − p)⌋ + 1 generations for an exponential E. This is the same law as observing every Q-bit in
 every generation, at a cost that falls to nothing as the Q-bits settle.
 
-Strings are held as one whole number per variable, its code. Individuals are numbered through all runs.
+Strings are held as one whole number per variable, its code. Individuals and variables are numbered through
+all runs, and a variable's Q-bits are one row.
 """
 
 from collections.abc import Sequence
@@ -28,118 +29,107 @@ class ScheduledQBits:
     ) -> None:
         """Has room for attractors like `codes`, shaped (runs, population, variables), but no run yet."""
         self.gate, self._bits, self._generators = gate, bits, generators
-        self.codes = codes.reshape(-1, codes.shape[-1]).copy()
-        self._population, self._length = codes.shape[1], codes.shape[2] * bits
+        self._codes, self._dimension = codes.copy(), codes.shape[2]
+        self._run_starts = codes[0].size * np.arange(len(codes) + 1)
         # The angle from the pole of the attractor's bit, so that p is its sin².
-        self.distances = np.full((len(self.codes), self._length), gate.top // 2, gate.dtype)
+        self._distances = np.full((codes.size, bits), gate.top // 2, gate.dtype)
         self._never = last_generation + 1
-        self._due = np.full(self.distances.shape, self._never, np.min_scalar_type(-self._never - 1))
-        self._first_due = self._due[:, 0].copy()
+        self._due = np.full(self._distances.shape, self._never, np.min_scalar_type(-self._never - 1))
+        self._first_due = self._due[:, 0].copy()  # of each variable
         self._waits = self._mean_waits(np.arange(gate.top + 1)) if gate.top < _LARGEST_TABLE else None
-        self._observed: tuple[Array, Array, Bools, Array] | None = None
+        self._observed: tuple[Array, Array, Array, Bools] | None = None
 
     def admit(self, run: int, codes: Array, angles: Array, generation: int) -> None:
         """Take over a run with these attractors, and these angles from the pole of 0."""
-        individuals = run * self._population + np.arange(self._population)
-        self.codes[individuals] = codes
-        self.distances[individuals] = self._from_other_pole(angles, codes)
-        self._schedule(individuals, np.arange(angles.size), generation)
+        self._codes[run] = codes
+        variables = np.arange(*self._run_starts[run : run + 2])
+        distances = self._from_other_pole(angles, codes).reshape(-1, self._bits)
+        self._store(variables, distances, self._due[variables], np.ones(distances.shape, bool), generation)
 
-    def differing(self, generation: int) -> Bools:
-        """For each individual, whether its string will differ from its attractor in this generation."""
-        return self._first_due == generation
-
-    def observe(self, individuals: Array, generation: int) -> Array:
-        """The codes of these individuals' strings. `turn` must follow."""
-        due = self._rows(self._due, individuals)
+    def observe(self, generation: int, live: Bools) -> tuple[Array, Array]:
+        """The variables that differ from their attractors now, and their codes. `turn` must follow."""
+        is_due = self._first_due == generation
+        is_due.reshape(len(live), -1)[~live] = False
+        variables = is_due.nonzero()[0]
+        if not len(variables):
+            self._observed = None
+            return variables, self._codes.take(variables)
+        due = self._due.take(variables, axis=0)
         flipped = due == generation
-        flips = whole_numbers(flipped, self._bits)
-        self._observed = individuals, due, flipped, flips
-        return self._rows(self.codes, individuals) ^ flips
+        self._observed = variables, variables // self._dimension, due, flipped
+        return variables, self._codes.take(variables) ^ whole_numbers(flipped, self._bits)[:, 0]
 
     def turn(self, worse: Bools, generation: int, limited: bool) -> None:
-        """Turn the differing Q-bits of the observed individuals that were `worse`, and draw all new waits."""
-        assert self._observed is not None
-        individuals, due, flipped, flips = self._observed
-        distances = self._rows(self.distances, individuals)
-        places = few_true(flipped)
-        moving = distances.take(places)
-        counts = np.diff(places.searchsorted(self._length * np.arange(len(individuals) + 1)))
-        self.gate.turn(moving, np.repeat(-worse.view(np.int8), counts))
-        distances.ravel()[places] = moving
-        if limited:
-            held_back = self._limit(distances, (flips != 0).ravel().nonzero()[0])
-            places = np.sort(np.concatenate([places, held_back[~flipped.take(held_back)]]))
-            moving = distances.take(places)
-        self._draw(individuals, due, places, moving, generation)
-        if distances is not self.distances:
-            self.distances[individuals] = distances
-
-    def follow(self, codes: Array, runs: Array, generation: int) -> None:
-        """Take these runs' new attractors. Where a bit has changed, the distance is now to the other pole."""
-        members = (runs[:, None] * self._population + np.arange(self._population)).ravel()
-        wanted = codes[runs].reshape(len(members), -1)
-        changes = wanted ^ self.codes[members]
-        changed = changes.any(1).nonzero()[0]
-        if not len(changed):
+        """Turn the differing Q-bits of the individuals that were `worse`, and draw all new waits."""
+        if self._observed is None:
             return
-        individuals, changes = members[changed], changes[changed].ravel()
-        self.codes[individuals] = wanted[changed]
-        variables = changes.nonzero()[0]
-        self._reverse(individuals, variables, changes[variables], generation)
+        variables, individuals, due, flipped = self._observed
+        distances, directions = self._distances.take(variables, axis=0), -flipped.view(np.int8)
+        directions[(~worse).take(individuals).nonzero()[0]] = 0
+        self.gate.turn(distances, directions)
+        if limited:
+            unlimited = distances.copy()
+            limit_by_partners(distances, self.gate.top // 2, self._bits)
+            flipped |= distances != unlimited
+        self._store(variables, distances, due, flipped, generation)
+
+    def follow(self, codes: Array, runs: Bools, generation: int) -> None:
+        """Take these runs' new attractors. Where a bit has changed, the distance is now to the other pole."""
+        differs = codes != self._codes
+        differs[~runs] = False
+        variables = differs.ravel().nonzero()[0]
+        if not len(variables):
+            return
+        wanted = codes.take(variables)
+        changed = self._bits_of(wanted ^ self._codes.take(variables))
+        self._codes.ravel()[variables] = wanted
+        distances = self._distances.take(variables, axis=0)
+        distances += changed * (self.gate.top - 2 * distances)
+        self._store(variables, distances, self._due.take(variables, axis=0), changed, generation)
 
     def angles(self) -> Array:
         """Each Q-bit's angle from the pole of 0, shaped (runs, population, bits per string)."""
-        return self._from_other_pole(self.distances, self.codes).reshape(-1, self._population, self._length)
+        return self._from_other_pole(self._distances, self._codes).reshape(*self._codes.shape[:2], -1)
 
     def _from_other_pole(self, angles: Array, codes: Array) -> Array:
         """Turns angles into distances, and back: the two differ where the attractor's bit is 1."""
-        ones = (codes[..., None] >> np.arange(self._bits, dtype=codes.dtype)[::-1]) & 1
-        return np.where(ones.reshape(angles.shape), self.gate.top - angles, angles)
+        return np.where(self._bits_of(codes.ravel()).reshape(angles.shape), self.gate.top - angles, angles)
 
-    def _reverse(self, individuals: Array, variables: Array, changes: Array, generation: int) -> None:
-        width = 8 * changes.itemsize
-        leading_first = (changes << (width - self._bits)).astype(changes.dtype.newbyteorder(">"))
-        which, bit = np.divmod(np.unpackbits(leading_first.view(np.uint8)).view(bool).nonzero()[0], width)
-        places = variables[which] * self._bits + bit
-        distances = self.distances[individuals]
-        distances.ravel()[places] = self.gate.top - distances.take(places)
-        self.distances[individuals] = distances
-        self._schedule(individuals, places, generation)
+    def _bits_of(self, codes: Array) -> Bools:
+        width = 8 * codes.itemsize
+        leading_first = (codes << (width - self._bits)).astype(codes.dtype.newbyteorder(">"))
+        return (
+            np.unpackbits(leading_first.view(np.uint8)).view(bool).reshape(-1, width)[:, : self._bits].copy()
+        )
 
-    def _limit(self, distances: Array, touched: Array) -> Array:
-        """HSB's limit, in the `touched` variables. Returns the places that it has changed."""
-        before = distances.reshape(-1, self._bits).take(touched, axis=0)
-        after = before.copy()
-        limit_by_partners(after, self.gate.top // 2, self._bits)
-        moved = few_true(after != before)
-        variable, bit = np.divmod(moved, self._bits)
-        places = touched.take(variable) * self._bits + bit
-        distances.ravel()[places] = after.take(moved)
-        return places
-
-    def _schedule(self, individuals: Array, places: Array, generation: int) -> None:
-        distances = self.distances[individuals].take(places)
-        self._draw(individuals, self._due[individuals], places, distances, generation)
-
-    def _draw(self, individuals: Array, due: Array, places: Array, distances: Array, generation: int) -> None:
-        """`due` holds these individuals' rows, and `places` index it in rising order."""
-        first_rows = individuals.searchsorted(self._population * np.arange(len(self._generators) + 1))
-        ends = places.searchsorted(first_rows * self._length).tolist()
-        waits = np.empty(len(places))
+    def _store(self, variables: Array, distances: Array, due: Array, renewed: Bools, generation: int) -> None:
+        """Keep the rows of these rising `variables`, with a new wait for each `renewed` Q-bit."""
+        places = few_true(renewed)
+        ends = places.searchsorted(variables.searchsorted(self._run_starts) * self._bits).tolist()
+        waits, moved = np.empty(len(places)), distances.take(places)
         for generator, start, stop in zip(self._generators, ends, ends[1:], strict=False):
             if start < stop:
                 generator.standard_exponential(out=waits[start:stop])
-        waits *= self._mean_waits(distances) if self._waits is None else self._waits.take(distances)
+        waits *= self._mean_waits(moved) if self._waits is None else self._waits.take(moved)
         waits += generation + 1
-        due.ravel()[places] = np.fmin(waits, self._never, out=waits)
-        self._first_due[individuals] = due.min(1)
-        if due is not self._due:
-            self._due[individuals] = due
+        due.ravel()[places] = np.fmin(waits, self._never, out=waits).astype(due.dtype)
+        self._first_due[variables] = row_minima(due)
+        _whole_rows(self._due).put(variables, _whole_rows(due))
+        _whole_rows(self._distances).put(variables, _whole_rows(distances))
 
     def _mean_waits(self, distances: Array) -> Floats:
         """Infinite where p is 0, and 0 where it is 1."""
         return 1 / np.abs(np.log1p(-self.gate.probabilities(distances)))
 
-    def _rows(self, array: Array, individuals: Array) -> Array:
-        return array if len(individuals) == len(array) else array.take(individuals, axis=0)
+
+def row_minima(table: Array) -> Array:
+    """`table.min(1)`, on which NumPy is slow for short rows: minima over a window that keeps doubling."""
+    width, minima, window = table.shape[1], table.ravel(), 1
+    while 2 * window < width:
+        minima, window = np.minimum(minima[:-window], minima[window:]), 2 * window
+    return np.minimum(minima[::width], minima[width - window :: width])
+
+
+def _whole_rows(table: Array) -> Array:
+    """Each row as one item, which is copied several times as fast."""
+    return table.view(f"V{table.strides[0]}")[:, 0]

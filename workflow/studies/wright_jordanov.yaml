@@ -453,7 +453,9 @@ figures:
     centre: mean
     time: normalised
     root: 10
-    caption: Figure 7. The tenth root of the mean error so far, in 100 dimensions. Bands lie between the quartiles.
+    caption: >
+      Figure 7. The tenth root of the mean error so far, in 100 dimensions. Bands lie between the quartiles. Errors
+      below 1e-8 are drawn at that level, whose root is 0.16.
   figure_07_timelines_traditional: &timelines
     kind: convergence
     experiments: traditional
@@ -484,7 +486,8 @@ figures:
     experiments: diversity
     caption: >
       Figure 8. Diversity of the real-coded algorithms on CEC-2013 in 30 dimensions: the variance of β² across the
-      population, averaged over the variables and the runs.
+      population, averaged over the variables and the runs. The fitted line 14 shrinks α alike on every function,
+      so their curves overlap.
   step_sweep:
     kind: qiealab.papers.wright_jordanov.steps:step_sweeps
     experiments: step_size

@@ -1,6 +1,7 @@
 """The figure of our values against a paper's, from its verdicts."""
 
 from collections import Counter
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -57,23 +58,35 @@ def agreement(verdicts: pd.DataFrame) -> Figure:
     beyond = f"\n(drawn at the edge beyond {_FARTHEST:,.0f} times)" * (widest > reach)
     axes[0].set_ylabel(f"Ours ÷ published; above 1 is worse{beyond}")
     handles = [
-        Line2D([], [], color=colour, marker=marker, linestyle="", markersize=4, label=verdict)
+        Line2D([], [], markersize=4, label=verdict, **_marks(verdict))
         for verdict in Verdict
         if verdict in set(shown["verdict"])
-        for colour, marker in [_LOOKS[verdict]]
     ]
     figure.legend(handles=handles, loc="outside upper center", ncols=3)
     return figure
+
+
+def _marks(verdict: str) -> dict[str, Any]:
+    """Inconclusive values are hollow, so that they differ from reproduced ones in grey print too."""
+    colour, marker = _LOOKS[verdict]
+    face = "none" if verdict == Verdict.INCONCLUSIVE else colour
+    return {
+        "color": colour,
+        "marker": marker,
+        "markerfacecolor": face,
+        "markeredgewidth": 0.5,
+        "linestyle": "",
+    }
 
 
 def _draw(axes: Axes, points: pd.DataFrame, reach: float) -> None:
     for factor, shade in ((ORDER, "0.95"), (CLOSE, "0.88")):
         axes.axhspan(1 / factor, factor, color=shade, linewidth=0)
     axes.axhline(1, color=BLACK, linewidth=0.6)
-    for verdict, (colour, marker) in _LOOKS.items():
+    for verdict in _LOOKS:
         own = points[points["verdict"] == verdict]
         ratios = own["ratio"].clip(1 / reach, reach)
-        axes.scatter(own["reference"], ratios, 11, colour, marker=marker, alpha=0.8, linewidths=0, zorder=3)
+        axes.plot(own["reference"], ratios, markersize=3, alpha=0.8, zorder=3, **_marks(verdict))
     beyond = points[~points["ratio"].between(1 / reach, reach)]
     places = Counter(zip(beyond["reference"], beyond["ratio"].clip(1 / reach, reach), strict=True))
     for place, count in places.items():

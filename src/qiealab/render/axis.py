@@ -5,7 +5,14 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import EngFormatter, LogLocator, MaxNLocator, NullLocator, SymmetricalLogLocator
+from matplotlib.ticker import (
+    EngFormatter,
+    LogFormatterSciNotation,
+    LogLocator,
+    MaxNLocator,
+    NullLocator,
+    SymmetricalLogLocator,
+)
 
 from qiealab.analysis.metrics import ERROR_FLOOR
 from qiealab.arrays import Array, Floats
@@ -38,22 +45,25 @@ def error_axis(axes: Axes, floor: float = ERROR_FLOOR) -> None:
     low, high = axes.dataLim.intervaly
     if not np.isfinite([low, high]).all():
         return
-    if high < 4 * low and low > floor:  # within so narrow a range a log axis has no labels
+    is_narrow = high < 5 * low  # a log axis might have no two labels
+    if is_narrow and low > floor:
         axes.yaxis.set_major_locator(MaxNLocator(4))
         return
-    margin = max((high / low) ** 0.04, 1.1)
+    margin = 10 if is_narrow else max((high / low) ** 0.04, 1.1)
     bottom, top = low / margin, high * margin
-    if math.floor(math.log10(top)) <= math.ceil(math.log10(bottom)):  # show at least two labelled decades
-        bottom, top = 10 ** math.floor(math.log10(bottom)), 10 ** math.ceil(math.log10(top))
     axes.set_ylim(bottom, top)
     axes.set_yscale("log")
-    axes.yaxis.set_major_locator(LogLocator(numticks=6))
+    if math.floor(math.log10(top)) > math.ceil(math.log10(bottom)):
+        axes.yaxis.set_major_locator(LogLocator(numticks=6))
+    else:  # fewer than two decades have a label
+        axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5), numticks=6))
+        every_tick = LogFormatterSciNotation(minor_thresholds=(np.inf, np.inf))
+        axes.yaxis.set_major_formatter("{x:g}" if bottom > 1e-3 and top < 1e5 else every_tick)
     axes.yaxis.set_minor_locator(NullLocator())
-    if low <= floor * 1.001:
-        axes.axhline(floor, color=GREY, linewidth=0.5, zorder=0)
+    _mark_floor(axes, floor, drawn_at=floor)
 
 
-def root_axis(axes: Axes, root: int) -> None:
+def root_axis(axes: Axes, root: int, floor: float = ERROR_FLOOR) -> None:
     """Take the root of what is drawn. It must follow the averaging, so it cannot be done to the samples."""
     for line in axes.lines:
         line.set_ydata(np.asarray(line.get_ydata()) ** (1 / root))
@@ -61,6 +71,12 @@ def root_axis(axes: Axes, root: int) -> None:
         for path in band.get_paths():
             np.asarray(path.vertices)[:, 1] **= 1 / root
     axes.set_ylim(0, 1.05 * axes.dataLim.ymax ** (1 / root))
+    _mark_floor(axes, floor, drawn_at=floor ** (1 / root))
+
+
+def _mark_floor(axes: Axes, floor: float, drawn_at: float) -> None:
+    if axes.dataLim.ymin <= floor * 1.001:
+        axes.axhline(drawn_at, color=GREY, linewidth=0.5, zorder=0)
 
 
 def count_axis(axes: Axes) -> None:

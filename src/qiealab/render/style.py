@@ -39,6 +39,7 @@ _RC = {
     "legend.handlelength": 2.6,
     "image.cmap": COLOUR_MAP,
     "pdf.fonttype": 42,  # journals refuse Type 3 fonts
+    "text.hinting": "no_hinting",  # or a PNG's text outgrows the layout that it shares with the PDF
     "savefig.dpi": 180,
 }
 

@@ -48,7 +48,7 @@ def convergence(
         if is_error and ceiling and axes.dataLim.ymin < ceiling < axes.dataLim.ymax:
             axes.dataLim.intervaly = (axes.dataLim.ymin, ceiling)
         if is_error and root:
-            root_axis(axes, root)
+            root_axis(axes, root, floor)
         elif is_error:
             error_axis(axes, floor)
         else:

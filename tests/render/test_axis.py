@@ -1,0 +1,33 @@
+"""An error axis fits what is drawn, and can be read."""
+
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+
+from qiealab.render.axis import error_axis, root_axis
+
+
+def drawn(*values):
+    axes = Figure((2, 1.5)).subplots()
+    axes.plot(values)
+    return axes
+
+
+@pytest.mark.parametrize("low", [1e-8, 2.3e-6, 0.021, 2.1, 330, 5.5e4])
+@pytest.mark.parametrize("ratio", [1, 3, 5, 8, 40, 1e6])
+def test_an_error_axis_has_two_labels_and_little_empty_space(low, ratio):
+    axes = drawn(low, low * ratio)
+    error_axis(axes)
+    bottom, top = axes.get_ylim()
+    labels = [each for each in axes.get_yticklabels() if bottom <= each.get_position()[1] <= top]
+    assert len({each.get_text() for each in labels} - {""}) >= 2
+    assert bottom < low <= low * ratio < top
+    if ratio >= 5:
+        assert np.log(ratio) / np.log(top / bottom) > 0.85
+
+
+@pytest.mark.parametrize(("lowest", "lines"), [(1e-8, [0.01]), (1e-7, [])])
+def test_a_root_axis_marks_the_floor_once_it_is_reached(lowest, lines):
+    axes = drawn(1, lowest)
+    root_axis(axes, 4)
+    assert [line.get_ydata()[0] for line in axes.lines[1:]] == pytest.approx(lines)

@@ -193,9 +193,10 @@ experiments:
     description: The start of the binary algorithms' runs, in which their Q-bits settle.
     algorithms: [classic, hsb]
     samples: 300
+    generations: 1500 # a quarter of the usual budget
     cases:
-      - {problems: *griewank, record: probabilities, generations: 300}
-      - {problems: *sphere, record: diversity, generations: 1500} # a quarter of the usual budget
+      - {problems: *griewank, record: probabilities}
+      - {problems: *sphere, record: diversity}
     scales:
       quick: {generations: 150}
 
@@ -386,8 +387,8 @@ figures:
     experiments: qbits
     where: {problem: griewank}
     caption: >
-      Figure 1. The 24 Q-bits of one variable at the start of one run on the 30-D Griewank function. Pale Q-bits are
-      undecided, and dark ones have settled.
+      Figure 1. The 24 Q-bits of one variable in the first quarter of one run on the 30-D Griewank function. Pale
+      Q-bits are undecided, and dark ones have settled.
   figure_02_random_walks:
     kind: qiealab.papers.wright_jordanov.qbits:random_walks
     experiments: []
@@ -452,7 +453,9 @@ figures:
     centre: mean
     time: normalised
     root: 10
-    caption: Figure 7. The tenth root of the mean error so far, in 100 dimensions. Bands lie between the quartiles.
+    caption: >
+      Figure 7. The tenth root of the mean error so far, in 100 dimensions. Bands lie between the quartiles. Errors
+      below 1e-8 are drawn at that level, whose root is 0.16.
   figure_07_timelines_traditional: &timelines
     kind: convergence
     experiments: traditional
@@ -483,7 +486,8 @@ figures:
     experiments: diversity
     caption: >
       Figure 8. Diversity of the real-coded algorithms on CEC-2013 in 30 dimensions: the variance of β² across the
-      population, averaged over the variables and the runs.
+      population, averaged over the variables and the runs. The fitted line 14 shrinks α alike on every function,
+      so their curves overlap.
   step_sweep:
     kind: qiealab.papers.wright_jordanov.steps:step_sweeps
     experiments: step_size

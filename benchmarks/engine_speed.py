@@ -5,7 +5,9 @@
 PYTHON is the interpreter of an environment with version 0.1, to compare a long run with.
 """
 
+import statistics
 import sys
+from collections.abc import Callable
 
 from textbook_classic import run_textbook
 from timing import cpu_seconds, measured_process
@@ -20,18 +22,24 @@ def rate(algorithm: str, seeds: int = SEEDS, budget: int = BUDGET, **options: st
     return seeds * budget / cpu_seconds(lambda: qiealab.run(algorithm, SPHERE, range(seeds), budget, options))
 
 
+def textbook_rate() -> float:
+    return EARLY / cpu_seconds(lambda: run_textbook(SPHERE, 0, EARLY))
+
+
+def compare(name: str, ours: Callable[[], float], yardstick: Callable[[], float]) -> None:
+    """The yardstick is timed before and after, so that a machine's drift mostly cancels."""
+    before, own, after = yardstick(), ours(), yardstick()
+    other = statistics.mean([before, after])
+    print(f"  {name}: {own:,.0f} / {other:,.0f} = {own / other:.1f}")
+
+
 def speed() -> None:
     rate("classic", 1, 100)  # imports
-    # The two yardsticks make one run at a time, so two of their seeds show the rate of all 51.
-    textbook = 2 * EARLY / cpu_seconds(lambda: [run_textbook(SPHERE, seed, EARLY) for seed in range(2)], 2)
-    alone = (rate("srqea", 1) + rate("srqea", 1)) / 2
     print("30-D Sphere, evaluations per CPU second")
-    for name, ours, yardstick in [
-        ("classic / textbook loop", rate("classic"), textbook),
-        ("classic, first 75,000 evaluations / textbook loop", rate("classic", budget=EARLY), textbook),
-        ("srqea, 51 seeds / one at a time", rate("srqea"), alone),
-    ]:
-        print(f"  {name}: {ours:,.0f} / {yardstick:,.0f} = {ours / yardstick:.1f}")
+    # The two yardsticks make one run at a time, so one of their seeds shows the rate of all 51.
+    compare("classic / textbook loop", lambda: rate("classic"), textbook_rate)
+    compare("the same, first 75,000 evaluations", lambda: rate("classic", budget=EARLY), textbook_rate)
+    compare("srqea, 51 seeds / one at a time", lambda: rate("srqea"), lambda: rate("srqea", 1))
 
 
 def long_run(older_python: str, seeds: int = 4) -> None:

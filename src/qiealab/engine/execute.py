@@ -3,7 +3,7 @@
 import contextlib
 import math
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -120,7 +120,13 @@ def _search(
         **{f"note:{name}": runs.notes.get(name, np.full(runs.count, np.nan)) for name in algorithm.notes},
         **{f"measure:{name}": samples for name, samples in runs.measures.finish().items()},
     }
-    records = np.empty(runs.count, [(name, data.dtype, data.shape[1:]) for name, data in columns.items()])
+    return as_records(columns)
+
+
+def as_records(columns: Mapping[str, Array]) -> Array:
+    """One record per run, from columns whose first axis is the runs."""
+    fields = [(name, data.dtype, data.shape[1:]) for name, data in columns.items()]
+    records = np.empty(len(columns["seed"]), fields)
     for name, data in columns.items():
         records[name] = data
     return records

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from qiealab.algorithms.registry import get_algorithm
 from qiealab.study.planning.cells import Cell, grouped
-from qiealab.study.runs.task import IMPORTED
+from qiealab.study.runs.task import is_built_in
 from qiealab.usercode import is_user_code
 
 _STANDARD_FORMS = (None, "standard", "program", "code")
@@ -25,7 +25,7 @@ def fitted_note(cells: Sequence[Cell]) -> str:
 
 
 def _is_fitted(cell: Cell) -> bool:
-    if cell.task.algorithm == IMPORTED or is_user_code(cell.task.algorithm):
+    if not is_built_in(cell.task.algorithm):
         return False
     algorithm = get_algorithm(cell.task.algorithm)
     return algorithm.is_fitted(algorithm.options(**cell.task.options))

@@ -33,7 +33,7 @@ def shown_values(runs: pd.DataFrame, value: str, floor: float) -> pd.DataFrame:
 def run_costs(results: Results, cell: Cell) -> Floats:
     """Lower for better runs: the solved ones by their speed, and after them the rest by their error."""
     if cell.optimum is None:
-        return results.best_values(cell) * (-1 if cell.maximize else 1)
+        return results.scores(cell)
     hits = results.hits(cell, ERROR_FLOOR)
     return np.where(np.isfinite(hits), hits - MAX_EVALUATIONS - 1, floored(results.errors(cell)))
 

@@ -57,11 +57,18 @@ class Gate:
         """Move each angle in place by one step times its direction, which is −1, 0 or 1."""
         angles += directions if self.step == 1 else directions * self.dtype.type(self.step)
         if self.reflects:
-            inside = angles.clip(*self._edges)
-            inside += inside
-            np.subtract(inside, angles, out=angles)
+            self.bring_within(angles, self._edges)
         if self._margin or not self.reflects:
             angles.clip(*self._limits, out=angles)
+
+    def bring_within(self, angles: Array, edges: tuple[np.integer, np.integer]) -> None:
+        """Bounce or stop, in place, the angles that have crossed one of these edges."""
+        if self.reflects:
+            inside = angles.clip(*edges)
+            inside += inside
+            np.subtract(inside, angles, out=angles)
+        else:
+            angles.clip(*edges, out=angles)
 
     def probabilities(self, angles: Array) -> Floats:
         if self._is_linear:

@@ -59,7 +59,8 @@ def observe(
     if len(ties):
         positions = ties if times == 1 else ties // (times * size) * size + ties % size
         remainders = probabilities_at(positions) * 256 - leading.take(positions)
-        strings.ravel()[ties] = _tie_breakers(generators, ties, times * size) < remainders
+        starts = ties.searchsorted(np.arange(runs + 1) * (times * size))
+        strings.ravel()[ties] = drawn_by_run(Generator.random, generators, starts) < remainders
     return strings.reshape(runs, times * population, length)
 
 
@@ -84,10 +85,11 @@ def _random_bytes(generators: Sequence[Generator], drawing: Bools, count: int) -
     return rows[0] if len(rows) == 1 else np.concatenate(rows)
 
 
-def _tie_breakers(generators: Sequence[Generator], ties: Array, bits_per_run: int) -> Floats:
-    ends = ties.searchsorted(np.arange(0, (len(generators) + 1) * bits_per_run, bits_per_run)).tolist()
-    numbers = np.empty(len(ties))
+def drawn_by_run(draw: Callable[..., object], generators: Sequence[Generator], starts: Array) -> Floats:
+    """Numbers from a method of `Generator`. Run r draws those from `starts[r]` up to `starts[r + 1]`."""
+    ends = starts.tolist()
+    numbers = np.empty(ends[-1])
     for generator, start, stop in zip(generators, ends, ends[1:], strict=False):
         if start < stop:
-            generator.random(out=numbers[start:stop])
+            draw(generator, out=numbers[start:stop])
     return numbers

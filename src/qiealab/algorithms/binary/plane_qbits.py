@@ -5,7 +5,8 @@ operations on whole planes. Strings enter and leave as one whole number per vari
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 
 import numpy as np
 from numpy.random import Generator
@@ -27,12 +28,7 @@ class PlaneQBits:
         kind = np.min_scalar_type(-middle - gate.step - 1)
         self._leans = np.zeros((len(runs), bits, length), kind)  # angles less π/4
         self._poles = kind.type(-middle), kind.type(middle)
-
-        def probabilities(leans: Array) -> Floats:
-            return gate.probabilities(leans.astype(np.intp) + middle)
-
-        self._probabilities = tabulated(probabilities, kind)
-        self._leading_bytes = tabulated(lambda leans: leading_bytes(probabilities(leans)), kind)
+        self._probabilities, self._leading_bytes = _by_lean(gate, kind)
         # A sum of worths stays within its byte, so several neighbouring bytes can be summed as one word.
         self._worths = _WORTHS.astype(f"u{math.gcd(length, 4)}")
         self._attractors = self._planes(codes[runs])
@@ -59,11 +55,8 @@ class PlaneQBits:
         moves *= (worse[self.runs] * leans.dtype.type(step)).repeat(self._shape[1], axis=1)[:, None]
         leans += moves
         # With a step of 1 none overshoots, since a Q-bit at the attractor's pole cannot have differed.
-        if step > 1 and self._gate.reflects:
-            inside = leans.clip(*self._poles)
-            np.add(inside, inside - leans, out=leans)
-        elif step > 1:
-            leans.clip(*self._poles, out=leans)
+        if step > 1:
+            self._gate.bring_within(leans, self._poles)
         if limited:
             limit_planes(leans)
 
@@ -101,6 +94,13 @@ class PlaneQBits:
 
     def _by_byte(self) -> Iterator[slice]:
         return (slice(start, min(start + 8, self._bits)) for start in range(0, self._bits, 8))
+
+
+@lru_cache(maxsize=1)  # the groups of one block share their gate
+def _by_lean(gate: Gate, kind: np.dtype) -> tuple[Callable[[Array], Floats], Callable[[Array], Array]]:
+    """Look-ups of a Q-bit's probability, and of its leading byte."""
+    probabilities = tabulated(lambda leans: gate.probabilities(leans.astype(np.intp) + gate.top // 2), kind)
+    return probabilities, tabulated(lambda leans: leading_bytes(probabilities(leans)), kind)
 
 
 def limit_planes(leans: Array) -> None:

@@ -16,11 +16,9 @@ from numpy.random import Generator
 
 from qiealab.algorithms.binary.coding import whole_numbers
 from qiealab.algorithms.binary.gate import Gate
-from qiealab.algorithms.binary.observation import few_true
+from qiealab.algorithms.binary.observation import drawn_by_run, few_true, tabulated
 from qiealab.algorithms.binary.plane_qbits import limit_by_partners
 from qiealab.arrays import Array, Bools, Floats
-
-_LARGEST_TABLE = 2**16
 
 
 class ScheduledQBits:
@@ -36,7 +34,7 @@ class ScheduledQBits:
         self._never = last_generation + 1
         self._due = np.full(self._distances.shape, self._never, np.min_scalar_type(-self._never - 1))
         self._first_due = self._due[:, 0].copy()  # of each variable
-        self._waits = self._mean_waits(np.arange(gate.top + 1)) if gate.top < _LARGEST_TABLE else None
+        self._waits_at = tabulated(self._mean_waits, gate.dtype)
         self._observed: tuple[Array, Array, Array, Bools] | None = None
 
     def admit(self, run: int, codes: Array, angles: Array, generation: int) -> None:
@@ -105,12 +103,9 @@ class ScheduledQBits:
     def _store(self, variables: Array, distances: Array, due: Array, renewed: Bools, generation: int) -> None:
         """Keep the rows of these rising `variables`, with a new wait for each `renewed` Q-bit."""
         places = few_true(renewed)
-        ends = places.searchsorted(variables.searchsorted(self._run_starts) * self._bits).tolist()
-        waits, moved = np.empty(len(places)), distances.take(places)
-        for generator, start, stop in zip(self._generators, ends, ends[1:], strict=False):
-            if start < stop:
-                generator.standard_exponential(out=waits[start:stop])
-        waits *= self._mean_waits(moved) if self._waits is None else self._waits.take(moved)
+        starts = places.searchsorted(variables.searchsorted(self._run_starts) * self._bits)
+        waits = drawn_by_run(Generator.standard_exponential, self._generators, starts)
+        waits *= self._waits_at(distances.take(places))
         waits += generation + 1
         due.ravel()[places] = np.fmin(waits, self._never, out=waits).astype(due.dtype)
         self._first_due[variables] = row_minima(due)

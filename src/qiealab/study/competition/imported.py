@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal
 
 import numpy as np
 
-from qiealab.engine.execute import Outcome
+from qiealab.engine.execute import Outcome, as_records
 from qiealab.engine.settings import RunSettings
 from qiealab.errors import InputError, known_name, same_name
 from qiealab.options import Option, declared_options, resolve_options
@@ -150,7 +150,4 @@ def as_outcome(curves: Curves, problem: Problem, settings: RunSettings) -> Outco
         "trace": trace,
         "hits": np.minimum(curves.checkpoints[met.argmax(1)], spent[:, None]) * met.any(1),
     }
-    records = np.empty(runs, [(name, data.dtype, data.shape[1:]) for name, data in columns.items()])
-    for name, data in columns.items():
-        records[name] = data
-    return Outcome(records, curves.checkpoints, targets, np.array([]))
+    return Outcome(as_records(columns), curves.checkpoints, targets, np.array([]))

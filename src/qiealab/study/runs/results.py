@@ -55,8 +55,7 @@ class Results:
     def runs(self) -> pd.DataFrame:
         """One row per run: the columns of runs.csv and WORKING_COLUMNS.
 
-        `score` is lower for better runs on any problem: the error, or else the best value, negated if
-        maximised. `cell` indexes `self.cells`.
+        `score` holds the `scores`, and `cell` indexes `self.cells`.
         """
         if not self.cells:
             return pd.DataFrame(columns=[*COORDINATES, "seed", "best", "error", *WORKING_COLUMNS])
@@ -98,6 +97,10 @@ class Results:
     def errors(self, cell: Cell) -> Floats:
         """Each run's final error, unfloored; NaN if the optimum is unknown."""
         return _error(cell, self.best_values(cell))
+
+    def scores(self, cell: Cell) -> Floats:
+        """Lower for better runs on any problem: the error, or else the best value, negated if maximised."""
+        return _score(cell, self.best_values(cell))
 
     def trace(self, cell: Cell) -> tuple[Array, Floats]:
         """Evaluation counts, and each run's error so far; or its best value, if the optimum is unknown."""
@@ -165,7 +168,7 @@ class Results:
             error = _error(cell, records["best"])
             tolerance = 1e-9 * max(1, abs(cell.optimum or 0))
             columns |= {"seed": np.array(cell.seeds), "error": error, "beats_optimum": error < -tolerance}
-            columns["score"] = _sign(cell) * records["best"] if cell.optimum is None else error
+            columns["score"] = _score(cell, records["best"])
             columns |= {f"hit_{threshold:g}": self.hits(cell, threshold) for threshold in cell.thresholds}
             notes = [name for name in records.dtype.names or () if name.startswith("note:")]
             self._columns[cell] = columns | {
@@ -180,6 +183,10 @@ def _pairs(cell: Cell, keys: Sequence[str]) -> list[str]:
 
 def _sign(cell: Cell) -> int:
     return -1 if cell.maximize else 1
+
+
+def _score(cell: Cell, best: Floats) -> Floats:
+    return _sign(cell) * best if cell.optimum is None else _error(cell, best)
 
 
 def _error(cell: Cell, best: Floats) -> Floats:

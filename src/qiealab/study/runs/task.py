@@ -79,6 +79,10 @@ def digest(data: Any) -> str:
     return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()[:16]
 
 
+def is_built_in(algorithm: str) -> bool:
+    return algorithm != IMPORTED and not is_user_code(algorithm)
+
+
 def make_algorithm(name: str) -> Algorithm[Any]:
     return custom_algorithm(load_function(name), name) if is_user_code(name) else get_algorithm(name)
 
@@ -98,8 +102,7 @@ def make_problem(name: str, dimension: int, options: dict[str, Any], on_error: O
 
 @cache
 def _implied_options(algorithm: str, problem: str) -> dict[str, dict[str, Any]]:
-    is_built_in = not is_user_code(algorithm) and algorithm != IMPORTED
-    of_algorithm = {} if not is_built_in else declared_options(get_algorithm(algorithm).options)
+    of_algorithm = declared_options(get_algorithm(algorithm).options) if is_built_in(algorithm) else {}
     if is_user_code(problem):
         of_problem = declared_options(Placement) | declared_options(Traits)
     else:

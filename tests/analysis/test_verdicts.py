@@ -160,6 +160,15 @@ def test_many_tests_are_allowed_for_and_trivial_ones_do_not_count():
     assert again[1].reason.endswith("among so many tests; a caveat")
 
 
+@pytest.mark.parametrize(("ratio", "verdict"), [(5, SAME_ORDER), (50, WORSE), (0.02, BETTER)])
+def test_a_difference_that_only_the_interval_shows_says_so(ratio, verdict):
+    ours = Estimate(ratio, ratio / 2, ratio * 2)
+    by_interval, by_test = (judge_estimate(Printed(1, 30), ours, 30, p) for p in (0.2, 0.01))
+    assert by_interval.verdict is by_test.verdict is verdict
+    assert "interval alone" in by_interval.reason
+    assert by_test.reason == ""
+
+
 def test_newcombes_interval():
     # By hand at z = 1.645: Wilson gives 0.7107-0.8670 for 56/70, and 0.5081-0.6853 for 48/80.
     gap = rate_difference(56 / 70, 70, 48 / 80, 80)

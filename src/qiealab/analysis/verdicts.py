@@ -189,9 +189,11 @@ def _verdict(gap: Estimate, evidence: Evidence, adjusted_p: float) -> tuple[Verd
             return Verdict.CLOSE, ""
         if evidence.doubt:
             return Verdict.INCONCLUSIVE, evidence.doubt
+        # Otherwise a reader would find this verdict beside a large p, and take it for a slip.
+        why = "" if shown else "shown by the interval alone, not by the test"
         if abs(size) <= far:
-            return Verdict.SAME_ORDER, ""
-        return (Verdict.WORSE if size > 0 else Verdict.BETTER), ""
+            return Verdict.SAME_ORDER, why
+        return (Verdict.WORSE if size > 0 else Verdict.BETTER), why
     if suspected:
         return Verdict.INCONCLUSIVE, "may differ, but that is within chance among so many tests"
     # A best step within a small factor is still no finding, if any other step would have done as well.

@@ -16,7 +16,7 @@ from qiealab.render.figures.timelines import convergence
 from qiealab.render.fitted import fitted_note
 from qiealab.render.report_highlights import highlights_of
 from qiealab.render.style import house_style
-from qiealab.render.values import warnings_of
+from qiealab.render.values import run_costs, warnings_of
 from qiealab.study.outputs.checks import number_columns
 from qiealab.study.study import load_studies
 
@@ -250,6 +250,18 @@ def test_every_number_of_a_run_may_be_shown():
 def test_a_default_that_was_chosen_by_fit_is_named(name, unfitted):
     assert fitted_note(planned(study_of(name, "step")).cells).endswith(f"results: {name.upper()}.")
     assert not fitted_note(planned(study_of(f"{{name: {name}, {unfitted}}}", "step")).cells)
+
+
+@pytest.mark.parametrize(
+    ("traits", "score"),
+    [("", 2), ("maximize: true", -5), ("optimum: 1", 1), ("maximize: true, optimum: 9", 4)],
+)
+def test_a_score_is_lower_for_better_runs_on_any_problem(traits, score):
+    walk = "{name: searches.py:walk, values: [2, 5]}"
+    results = run_jobs(planned(study_of(walk, f"{{name: costs.py:first, bounds: [1, 9], {traits}}}")))
+    (cell,) = results.cells
+    assert results.scores(cell).tolist() == results.runs["score"].tolist() == [score, score]
+    assert run_costs(results, cell).tolist() == [score, score]
 
 
 def test_a_fitted_reading_and_a_shifted_form_are_named_under_every_table():

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from matplotlib.figure import Figure
 
-from qiealab.render.axis import error_axis, root_axis
+from qiealab.render.axis import error_axis, root_axis, value_axis
 
 
 def drawn(*values):
@@ -36,6 +36,24 @@ def test_a_narrow_error_axis_has_a_common_factor_only_if_its_labels_need_one(low
     labels = [label.get_text() for label in axes.get_yticklabels()]
     assert len(set(labels)) == len(labels)
     assert bool(axes.yaxis.get_major_formatter().get_offset()) == has_factor
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "label"),
+    [
+        (-4e6, 4e6, r"-2.5\times10^{6}"),
+        (0, 5e-7, r"2\times10^{-7}"),
+        (3e6, 3.01e6, r"3.005\times10^{6}"),
+        (2e5, 9e5, r"4\times10^{5}"),
+        (2e4, 9e4, "40000"),
+    ],
+)
+def test_a_linear_value_axis_has_each_whole_value_in_its_label(low, high, label):
+    axes = drawn(low, high)
+    value_axis(axes)
+    shown = [text.get_text().removeprefix(r"$\mathdefault{") for text in axes.get_yticklabels()]
+    assert label in [text.removesuffix("}$") for text in shown]
+    assert not axes.yaxis.get_major_formatter().get_offset()
 
 
 @pytest.mark.parametrize(("lowest", "lines"), [(1e-8, [0.01]), (1e-7, [])])

@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import (
     EngFormatter,
+    Formatter,
     LogFormatterSciNotation,
     LogLocator,
     MaxNLocator,
@@ -46,12 +47,9 @@ def error_axis(axes: Axes, floor: float = ERROR_FLOOR) -> None:
     if not np.isfinite([low, high]).all():
         return
     is_narrow = high < 5 * low  # a log axis might have no two labels
-    every_tick = LogFormatterSciNotation(minor_thresholds=(np.inf, np.inf))
     if is_narrow and low > floor:
         axes.yaxis.set_major_locator(MaxNLocator(4))
-        # A common factor above the axis would run into the title. Nearly equal ticks need one, though.
-        if (high >= 1e6 or low < 1e-4) and high > 1.001 * low:
-            axes.yaxis.set_major_formatter(every_tick)
+        _avoid_common_factor(axes)
         return
     margin = 10 if is_narrow else max((high / low) ** 0.04, 1.1)
     bottom, top = low / margin, high * margin
@@ -61,9 +59,21 @@ def error_axis(axes: Axes, floor: float = ERROR_FLOOR) -> None:
         axes.yaxis.set_major_locator(LogLocator(numticks=6))
     else:  # fewer than two decades have a label
         axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5), numticks=6))
-        axes.yaxis.set_major_formatter("{x:g}" if bottom > 1e-3 and top < 1e5 else every_tick)
+        axes.yaxis.set_major_formatter("{x:g}" if bottom > 1e-3 and top < 1e5 else _with_own_power())
     axes.yaxis.set_minor_locator(NullLocator())
     _mark_floor(axes, floor, drawn_at=floor)
+
+
+def _avoid_common_factor(axes: Axes) -> None:
+    """On a linear axis, where it would run into the title. Nearly equal ticks need one, though."""
+    low, high = axes.dataLim.intervaly
+    size = max(abs(low), abs(high))
+    if (size >= 1e5 or size < 1e-3) and high - low > size / 1000:
+        axes.yaxis.set_major_formatter(_with_own_power())
+
+
+def _with_own_power() -> Formatter:
+    return LogFormatterSciNotation(minor_thresholds=(np.inf, np.inf))  # labels every tick
 
 
 def root_axis(axes: Axes, root: int, floor: float = ERROR_FLOOR) -> None:
@@ -92,6 +102,7 @@ def value_axis(axes: Axes) -> None:
     """For objective values: logarithmic if what is drawn is never negative and spans several decades."""
     (low, high), least_positive = axes.dataLim.intervaly, axes.dataLim.minposy
     if low < 0 or not high > _LEAST_RATIO * max(least_positive, _TINY):
+        _avoid_common_factor(axes)
         return
     if low > _TINY:
         error_axis(axes, floor=0)

@@ -2,7 +2,7 @@
 
 from qiealab.papers.paper import UNEXPLAINED
 from qiealab.papers.published import Published
-from qiealab.papers.wright_jordanov.fit import Fit, fit_of
+from qiealab.papers.wright_jordanov.fit import FORM_CHOSEN, Fit, fit_of
 from qiealab.papers.wright_jordanov.matching import DIFFERENTIAL, QIEAS, REAL_CODED
 
 
@@ -30,7 +30,7 @@ def _of_the_problem(row: Published) -> str:
         return "The paper's Quartic and penalised functions seem to pass through 0; ours cannot."
     if row.function == "radar":
         return "All four algorithms end below the paper on the radar problem, so its formula may differ."
-    if row.function in ("cec2013_f3", "cec2013_f17", "cec2013_f19"):
+    if row.function in FORM_CHOSEN:
         return "The paper's forms of CEC f3, f17 and f19 are only partly identified."
     if row.function in ("cec2013_f14", "cec2013_f15"):
         return (

@@ -24,7 +24,7 @@ class Fit(StrEnum):
 
 
 _SCREENED = ("sphere", "rastrigin", "ackley")
-_FORM_CHOSEN = ("cec2013_f3", "cec2013_f17", "cec2013_f19")
+FORM_CHOSEN = ("cec2013_f3", "cec2013_f17", "cec2013_f19")
 _HELD_OUT_CEC = [f"cec2013_f{number}" for number in (1, 2, 4, 5, 6, 10, 11, 14)]
 _DOUBTFUL = ("quartic", "penalized_1", "penalized_2")
 
@@ -36,7 +36,7 @@ def fit_of(row: Published) -> Fit:
         return Fit.UNFITTED
     if row.function in _DOUBTFUL:
         return Fit.DOUBTFUL
-    if row.function in _FORM_CHOSEN or _was_screened(row):
+    if row.function in FORM_CHOSEN or _was_screened(row):
         return Fit.FITTED
     is_new = row.function.startswith("cec2013") and row.function not in _HELD_OUT_CEC
     return Fit.UNFITTED if is_new else Fit.HELD_OUT

@@ -11,6 +11,7 @@ from qiealab.study.planning.cells import swept_column
 from qiealab.study.runs.results import Results
 
 SIZE = swept_column("population")
+_BAR_WIDTH = 0.44  # wide enough for a label of two digits
 
 
 def times_best(runs: pd.DataFrame) -> pd.DataFrame:
@@ -25,11 +26,12 @@ def population_sizes(results: Results) -> Figure:
     for axes, (title, part) in zip(panels, algorithms.items(), strict=True):
         counts = times_best(part.runs)
         places = np.arange(len(counts))
-        for offset, key, colour, name in (
-            (-0.22, "min", style.INDIGO, "minimum"),
-            (0.22, "mean", style.OLIVE, "mean"),
+        for side, key, colour, name in (
+            (-1, "min", style.INDIGO, "minimum"),
+            (1, "mean", style.OLIVE, "mean"),
         ):
-            bars = axes.bar(places + offset, counts[key], 0.44, color=colour, label=f"Best {name}")
+            centres = places + side * _BAR_WIDTH / 2
+            bars = axes.bar(centres, counts[key], _BAR_WIDTH, color=colour, label=f"Best {name}")
             axes.bar_label(bars, size=6)  # so that a count of 0 is seen as one
         axes.set_xticks(places, [f"{size:g}" for size in counts.index])
         axes.yaxis.set_major_locator(MaxNLocator(5, integer=True))

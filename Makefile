@@ -1,8 +1,8 @@
 # `make quick` and `make test` need only Python 3.11+ and make: each builds .venv if needed.
 PYTHON ?= python3
 CORES ?= all
-# The largest scale that results/reference holds in full.
-SCALE ?= standard
+# For `make report` and `make archive`.
+SCALE ?= paper
 BIN := .venv/bin
 INSTALLED := .venv/installed
 

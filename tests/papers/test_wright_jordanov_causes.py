@@ -22,6 +22,10 @@ from qiealab.papers.wright_jordanov.paper import PAPER
         ("2", "hsb", "cec2013_f13", "equation 5"),
         ("2", "rcqiea", "cec2013_f13", "rotated Rastrigin"),
         ("2", "rcqiea", "cec2013_f11", "our constants"),
+        ("3", "classic", "schwefel_2_22", "lack its product"),
+        ("3", "rcqiea", "schwefel_2_22", "our constants"),
+        ("3", "srqea", "cec2013_f7", "100-D f7"),
+        ("2", "srqea", "cec2013_f7", "our constants"),
     ],
 )
 def test_a_mismatch_gets_the_cause_of_its_own_group(table, algorithm, function, words):

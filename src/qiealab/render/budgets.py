@@ -1,6 +1,7 @@
 """Telling readers when a comparison is not at equal budgets, or a budget was too small to mean anything."""
 
 from collections.abc import Sequence
+from itertools import chain
 
 from qiealab.render.text import count_range
 from qiealab.study.planning.cells import Cell, grouped
@@ -13,16 +14,20 @@ def unequal_budget_note(cells: Sequence[Cell]) -> str:
     budgeted = [cell for cell in cells if cell.task.options.get("stop", "none") == "none"]
     meetings = grouped(budgeted, lambda c: (c.problem, c.dimension, c.setting, repr(c.swept_of_problem)))
     unequal = [
-        cell
+        members
         for members in meetings.values()
         if max(budgets := [each.task.settings.budget for each in members]) > _TOLERANCE * min(budgets)
-        for cell in members
     ]
+    if not unequal:
+        return ""
     titles: dict[str, list[str]] = {}
-    for title, own in grouped(unequal, lambda cell: cell.algorithm_title).items():
+    for title, own in grouped([*chain(*unequal)], lambda cell: cell.algorithm_title).items():
         titles.setdefault(count_range(cell.task.settings.budget for cell in own), []).append(title)
     parts = [f"{budget} for {', '.join(names)}" for budget, names in titles.items()]
-    return f"The budgets are unequal. Evaluations: {'; '.join(parts)}." if parts else ""
+    if len(unequal) == len(meetings):
+        return f"The budgets are unequal. Evaluations: {'; '.join(parts)}."
+    share = f"{len(unequal)} of {len(meetings)} cases"
+    return f"The budgets are unequal in {share}. Evaluations in those: {'; '.join(parts)}."
 
 
 def starved_note(cells: Sequence[Cell]) -> str:

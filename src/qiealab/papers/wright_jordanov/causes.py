@@ -3,7 +3,7 @@
 from qiealab.papers.paper import UNEXPLAINED
 from qiealab.papers.published import Published
 from qiealab.papers.wright_jordanov.fit import FORM_CHOSEN, Fit, fit_of
-from qiealab.papers.wright_jordanov.matching import DIFFERENTIAL, QIEAS, REAL_CODED
+from qiealab.papers.wright_jordanov.matching import BINARY, DIFFERENTIAL, QIEAS, REAL_CODED
 
 
 def cause(row: Published) -> str:
@@ -30,6 +30,8 @@ def _of_the_problem(row: Published) -> str:
         return "The paper's Quartic and penalised functions seem to pass through 0; ours cannot."
     if row.function == "radar":
         return "All four algorithms end below the paper on the radar problem, so its formula may differ."
+    if row.function == "schwefel_2_22" and row.algorithm in BINARY:
+        return "The paper's Schwefel 2.22 seems to lack its product: without it, Classic's means match."
     if row.function in FORM_CHOSEN:
         return "The paper's forms of CEC f3, f17 and f19 are only partly identified."
     if row.function in ("cec2013_f14", "cec2013_f15"):
@@ -49,6 +51,11 @@ def _of_the_algorithm(row: Published) -> str:
         return (
             f"{UNEXPLAINED} RCQIEA and SRQEA end higher on the rotated Rastrigin and Lunacek functions. "
             "For RCQIEA on f13, the gap stays without line 14, with squared amplitudes, or with fewer trials."
+        )
+    if (row.algorithm, row.function, row.dimension) == ("srqea", "cec2013_f7", 100):
+        return (
+            f"{UNEXPLAINED} SRQEA ends far lower on the 100-D f7, "
+            "also without line 14, with squared amplitudes, or with fewer trials."
         )
     if row.algorithm in REAL_CODED:
         return "The formula of line 14 of Algorithm 2 is lost, and our constants for it are fitted."

@@ -29,7 +29,7 @@ def rows_about(paper, page):
 
 def test_the_snapshot_is_whole_and_holds_nothing_else():
     manifest = checked_manifest()
-    assert (manifest["scale"], set(manifest["studies"])) == ("standard", set(built_in_studies()))
+    assert (manifest["scale"], set(manifest["studies"])) == ("paper", set(built_in_studies()))
     assert re.fullmatch("[0-9a-f]{40}", manifest["commit"])
     files = {file.as_posix() for file in Path().glob("*/reference/**/*.*") if file.name != ".DS_Store"}
     files -= {file.as_posix() for file in instalments_in(REFERENCE)}

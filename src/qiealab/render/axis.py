@@ -21,6 +21,7 @@ from qiealab.render.looks import Look
 from qiealab.render.style import GREY
 
 _LEAST_RATIO = 100  # over fewer than two decades, a linear axis shows enough
+_PLAIN_LOW, _PLAIN_HIGH = 1e-3, 1e5  # between these, a label needs no power of ten
 _TINY = 1e-200  # smaller values are drawn as 0, or the axis limits would overflow
 
 
@@ -59,7 +60,8 @@ def error_axis(axes: Axes, floor: float = ERROR_FLOOR) -> None:
         axes.yaxis.set_major_locator(LogLocator(numticks=6))
     else:  # fewer than two decades have a label
         axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5), numticks=6))
-        axes.yaxis.set_major_formatter("{x:g}" if bottom > 1e-3 and top < 1e5 else _with_own_power())
+        is_plain = bottom > _PLAIN_LOW and top < _PLAIN_HIGH
+        axes.yaxis.set_major_formatter("{x:g}" if is_plain else _with_own_power())
     axes.yaxis.set_minor_locator(NullLocator())
     _mark_floor(axes, floor, drawn_at=floor)
 
@@ -68,7 +70,7 @@ def _avoid_common_factor(axes: Axes) -> None:
     """On a linear axis, where it would run into the title. Nearly equal ticks need one, though."""
     low, high = axes.dataLim.intervaly
     size = max(abs(low), abs(high))
-    if (size >= 1e5 or size < 1e-3) and high - low > size / 1000:
+    if (size >= _PLAIN_HIGH or size < _PLAIN_LOW) and high - low > size / 1000:
         axes.yaxis.set_major_formatter(_with_own_power())
 
 

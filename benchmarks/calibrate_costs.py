@@ -14,7 +14,7 @@ import numpy as np
 from timing import cpu_seconds
 
 from qiealab.algorithms import registry as algorithms
-from qiealab.api import algorithm_and_options
+from qiealab.api.running import algorithm_and_options
 from qiealab.arrays import Floats
 from qiealab.engine.execute import block_size, execute
 from qiealab.engine.objective import Objective

@@ -87,7 +87,7 @@ def stages(title: str, studies: list[str]) -> None:
         f"{stage} {name}": ["qiealab.pipeline.stages", stage, plan.config_for(study), name]
         for name, study in plan.studies.items()
         for stage in ["collect", "tables", "figures", *(["judge"] if study.file.paper else [])]
-    } | {"report": ["qiealab.pipeline.report", plan.config_for()]}
+    } | {"report": ["qiealab.report.build", plan.config_for()]}
     costs = {name: measured_process([sys.executable, "-m", *command]) for name, command in commands.items()}
     runs, slowest = sum(job.runs for job in plan.jobs.values()), max(costs, key=lambda name: costs[name][0])
     print(

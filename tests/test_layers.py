@@ -8,7 +8,7 @@ import pytest
 
 from qiealab.study.locations import PACKAGE
 
-FLOW = ["problems", "engine", "algorithms", "study", "analysis", "render", "papers", "pipeline"]
+FLOW = ["problems", "engine", "algorithms", "study", "analysis", "render", "papers", "pipeline", "report"]
 
 
 def imports_of(layer):

@@ -1,4 +1,4 @@
-"""The manual's commands and links lead somewhere. tests/own/test_docs.py runs its code and study files."""
+"""The manual's commands and links lead somewhere. tests/users/test_docs.py runs its code and study files."""
 
 import re
 import shlex

@@ -8,7 +8,7 @@ import pytest
 
 from qiealab.papers.paper import Status, get_paper
 from qiealab.pipeline.manifest import REFERENCE, checked_manifest
-from qiealab.pipeline.report_conclusion import causes_of
+from qiealab.report.conclusion import causes_of
 from qiealab.study.archives.instalments import instalments_in
 from qiealab.study.locations import built_in_studies
 

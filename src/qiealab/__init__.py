@@ -1,10 +1,10 @@
 """Quantum-inspired evolutionary algorithms, their benchmarks, and the means to test published results."""
 
-from qiealab.api import problem_from, run
+from qiealab.api.loading import load
+from qiealab.api.minimization import minimize
+from qiealab.api.running import problem_from, run
+from qiealab.compat.moved import keep_former_paths
 from qiealab.errors import InputError
-from qiealab.loading import load
-from qiealab.minimization import minimize
-from qiealab.moved import keep_former_paths
 from qiealab.problems.problem import Problem
 from qiealab.problems.registry import get_problem
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import qiealab
-from qiealab.algorithms.binary.gate import Gate
+from qiealab.algorithms.binary.parts.gate import Gate
 from qiealab.engine.runs import Runs
 from support import points_of, spied
 

@@ -8,7 +8,7 @@ from projects import finished, planned, rows_of, write
 from qiealab.errors import InputError
 from qiealab.papers.own_table.paper import own_paper, unmatched_rows
 from qiealab.pipeline.plan import Plan
-from qiealab.pipeline.report import write_report
+from qiealab.report.build import write_report
 
 STUDY = """
 algorithms: [de, {name: pso, label: My PSO}]

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from qiealab import InputError, get_problem
-from qiealab.problems.cec2013 import data, suite
-from qiealab.problems.fractals import katsuura_series, weierstrass_series
+from qiealab.problems.cec.cec2013 import data, suite
+from qiealab.problems.cec.fractals import katsuura_series, weierstrass_series
 
 OFFICIAL = json.loads((Path(__file__).parent / "data" / "cec2013_official.json").read_text())["dimensions"]
 

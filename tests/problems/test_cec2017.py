@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import qiealab
-from qiealab.problems.cec2017 import data
+from qiealab.problems.cec.cec2017 import data
 from qiealab.problems.suites import SUITES
 
 OFFICIAL = json.loads(Path(__file__).with_name("data").joinpath("cec2017_official.json").read_text())

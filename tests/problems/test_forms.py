@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import qiealab
-from qiealab.problems.cec2013 import data
+from qiealab.problems.cec.cec2013 import data
 
 D = 10
 SHIFT, (A, B, *_) = data.shifts(D)[0], data.rotations(D)

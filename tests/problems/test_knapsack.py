@@ -9,9 +9,9 @@ from scipy.stats import chi2_contingency, ks_2samp
 
 import qiealab
 from qiealab.engine.streams import generators_for
-from qiealab.problems import knapsack
-from qiealab.problems.knapsack_bound import exact_optimum, upper_bound
-from qiealab.problems.knapsack_file import read_items
+from qiealab.problems.knapsack import problem as knapsack
+from qiealab.problems.knapsack.bound import exact_optimum, upper_bound
+from qiealab.problems.knapsack.table import read_items
 
 
 @pytest.fixture

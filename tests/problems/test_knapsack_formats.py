@@ -5,7 +5,7 @@ import pytest
 
 import qiealab
 from projects import planned, write
-from qiealab.problems.knapsack_bound import core_optimum
+from qiealab.problems.knapsack.bound import core_optimum
 
 ITEMS = "6 2\n10 4\n12 6\n13 7\n"
 CSV = "{}\nn 4\nc {}\nz {}\ntime 0.00\n1,6,2,0\n2,10,4,1\n3,12,6,0\n4,13,7,1\n-----\n\n"

@@ -20,12 +20,12 @@ from qiealab.papers.paper import Claim, Paper, Rerun
 from qiealab.papers.published import Published
 from qiealab.pipeline import stages
 from qiealab.pipeline.plan import Plan
-from qiealab.pipeline.report import write_report
-from qiealab.render.report_highlights import highlights_of
-from qiealab.render.report_settings import cuts_of, settings_of
 from qiealab.render.table import Table
 from qiealab.render.table_formats import as_latex
 from qiealab.render.text import latex
+from qiealab.report.build import write_report
+from qiealab.report.highlights import highlights_of
+from qiealab.report.settings import cuts_of, settings_of
 
 LABEL = """=R_s & 5% <b>$a$ "q" {x} Ж"""
 GRID = "problems: sphere, dimensions: 2, evaluations: 400, runs: 6"

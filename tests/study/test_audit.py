@@ -7,8 +7,8 @@ from qiealab.analysis.bias import bias_scores, mean_errors
 from qiealab.errors import InputError
 from qiealab.pipeline import stages
 from qiealab.render.figures.bias import centre_bias
-from qiealab.render.report_highlights import highlights_of
 from qiealab.render.tables.bias import shifted_runs
+from qiealab.report.highlights import highlights_of
 from qiealab.study.study import load_studies
 
 SWEEP = "sweep: {problem.shift: [usual, diagonal, scattered]}"

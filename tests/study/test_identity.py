@@ -31,9 +31,9 @@ def test_the_table_knows_todays_code():
     ("file", "old", "new", "stale"),
     [
         ("engine/execute.py", "the budget must be", "a budget has to be", set()),
-        ("algorithms/binary/gate.py", "rotation step, as", "the step, as", set()),
+        ("algorithms/binary/parts/gate.py", "rotation step, as", "the step, as", set()),
         ("algorithms/registry.py", '["pso"]', '["pso"], "mine": ["mine"]', set()),
-        ("algorithms/binary/gate.py", "at_most=0.5)]", "at_most=0.25)]", {"qea"}),
+        ("algorithms/binary/parts/gate.py", "at_most=0.5)]", "at_most=0.25)]", {"qea"}),
         ("algorithms/baselines/pso.py", "runs.watch()", "runs.watch(); runs.random.uniform(1)", {"pso"}),
         ("problems/planar.py", "import numpy as np", "import numpy as np\nnp.pi = 3", {"branin"}),
         ("problems/registry.py", "Placement(**shared)", "Placement()", EVERYTHING),

@@ -18,8 +18,8 @@ from qiealab.errors import InputError
 from qiealab.pipeline import verify as verifying
 from qiealab.pipeline.manifest import MANIFEST, REFERENCE
 from qiealab.pipeline.plan import Plan
-from qiealab.pipeline.report import write_report
 from qiealab.pipeline.snapshot import write_snapshot
+from qiealab.report.build import write_report
 from qiealab.study.identity.origin import this_origin
 from qiealab.study.runs.stored import result_path
 from qiealab.study.runs.worker import run_job

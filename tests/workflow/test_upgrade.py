@@ -12,7 +12,7 @@ import pytest
 from identities import FIRST_RELEASE, ROOT
 
 from projects import rows_of
-from qiealab.moved import present_name
+from qiealab.compat.moved import present_name
 
 STUDY = """
 name: demo

@@ -30,4 +30,4 @@ rule gather_report:
     message:
         "Writing {output[0]}"
     shell:
-        logged(python_module("qiealab.pipeline.report {params.config:q}"))
+        logged(python_module("qiealab.report.build {params.config:q}"))

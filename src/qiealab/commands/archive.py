@@ -23,9 +23,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
+    from qiealab.compat.untracked import record_inputs
     from qiealab.study.archives.adding import add_to_archive
     from qiealab.study.runs.stored import StoredRuns
-    from qiealab.study.runs.untracked import record_inputs
 
     plan = chosen_plan(arguments).without_archives()
     cells = [cell for study in plan.studies.values() for cell in study.cells]

@@ -6,8 +6,7 @@ import pandas as pd
 
 from qiealab.analysis.verdicts import Verdict
 from qiealab.papers.published import tag_of
-from qiealab.render.report import Tone
-from qiealab.render.table import Entry, Table
+from qiealab.render.table import Entry, Table, Tone
 
 TONES: dict[str, Tone] = {
     Verdict.REPRODUCED: "good",

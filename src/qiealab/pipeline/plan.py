@@ -9,17 +9,17 @@ from typing import Any
 
 from qiealab.errors import InputError, known_name, located
 from qiealab.pipeline.config import Config, read_config, read_config_file
-from qiealab.pipeline.own_kinds import inputs_version
 from qiealab.study.archives.instalments import instalments_in
 from qiealab.study.identity.code_hash import code_hash, folder_hash
 from qiealab.study.locations import PACKAGE, WORKFLOW, built_in_studies
 from qiealab.study.outputs import Medium
 from qiealab.study.planning.cells import COORDINATES
-from qiealab.study.planning.import_clashes import clash_warnings
 from qiealab.study.planning.imported_cells import gaps_in_imports
 from qiealab.study.planning.jobs import Job
 from qiealab.study.runs.task import digest
 from qiealab.study.study import SUFFIXES, Study, load_studies
+from qiealab.usercode.clashes import clash_warnings
+from qiealab.usercode.kinds import inputs_version
 
 
 class Plan:
@@ -115,7 +115,9 @@ class Plan:
 
     @cached_property
     def _look_code(self) -> str:
-        return folder_hash(*(PACKAGE / name for name in ("analysis", "render", "papers", "pipeline")))
+        return folder_hash(
+            *(PACKAGE / name for name in ("analysis", "render", "papers", "pipeline", "report"))
+        )
 
 
 def named_study(reference: str, changes: Mapping[str, Any]) -> Study:

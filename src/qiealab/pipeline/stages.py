@@ -7,7 +7,6 @@ from dataclasses import asdict
 from typing import Any
 
 from qiealab.errors import InputError, exit_on_bad_input, located
-from qiealab.pipeline.own_kinds import recording_inputs
 from qiealab.pipeline.plan import Plan
 from qiealab.render.best_points import write_best_points
 from qiealab.render.budgets import starved_note, unequal_budget_note
@@ -23,7 +22,8 @@ from qiealab.study.planning.imported_cells import gaps_in_imports
 from qiealab.study.runs.results import WORKING_COLUMNS, Results
 from qiealab.study.study import SUFFIXES, Study
 from qiealab.textfiles import write_text
-from qiealab.usercode import describe_failure
+from qiealab.usercode.kinds import recording_inputs
+from qiealab.usercode.references import describe_failure
 
 PREVIEW = "Preview from cut-down runs; not for citation."
 

@@ -7,8 +7,8 @@ from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
 
+from qiealab.compat.untracked import record_inputs
 from qiealab.errors import located
-from qiealab.pipeline.own_code import Trials
 from qiealab.pipeline.plan import Plan
 from qiealab.pipeline.resources import megabytes, minutes
 from qiealab.study.archives.instalments import Archived
@@ -18,9 +18,9 @@ from qiealab.study.planning.jobs import Job, packed, plan_jobs
 from qiealab.study.planning.seeds import overlap, without
 from qiealab.study.runs.orders import ORDER_FOLDER, Order, failure_path, order_path, write_order
 from qiealab.study.runs.stored import StoredRuns, result_path, set_aside
-from qiealab.study.runs.untracked import record_inputs
 from qiealab.study.store import RAW_FOLDER, Holding
 from qiealab.study.study import Study
+from qiealab.usercode.trial_findings import Trials
 
 _MOST_FAILURES = 10
 

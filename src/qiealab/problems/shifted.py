@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from qiealab.arrays import Floats
 from qiealab.errors import InputError
-from qiealab.problems.cec2013 import data
+from qiealab.problems.cec.cec2013 import data
 from qiealab.problems.problem import Problem, box
 
 

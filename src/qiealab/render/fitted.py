@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from qiealab.algorithms.registry import get_algorithm
 from qiealab.study.planning.cells import Cell, grouped
 from qiealab.study.runs.task import is_built_in
-from qiealab.usercode import is_user_code
+from qiealab.usercode.references import is_user_code
 
 _STANDARD_FORMS = (None, "standard", "program", "code")
 _MOST_NAMED = 4

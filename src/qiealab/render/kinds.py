@@ -8,7 +8,7 @@ from typing import Any
 from qiealab.errors import InputError, known_name
 from qiealab.options import declared_options, resolve_options
 from qiealab.study.outputs import Output
-from qiealab.usercode import load_function
+from qiealab.usercode.references import load_function
 
 # Each kind is the function of that name in the module.
 KINDS = {

@@ -4,12 +4,14 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 from numbers import Integral
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
 from qiealab.render.text import MISSING, number
+
+Tone = Literal["good", "near", "differs", "better", "bad", "impossible", "open", "none"]
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from qiealab.options import Option
 from qiealab.render.text import count_range, short_number
 from qiealab.study.planning.cells import Cell
 from qiealab.study.runs.results import Results
-from qiealab.usercode import is_user_code
+from qiealab.usercode.references import is_user_code
 
 Value = Annotated[str, Option("a column of runs.csv; 'error' falls back on 'best' without a known optimum")]
 Floor = Annotated[float, Option("errors below this count as 0", at_least=0)]

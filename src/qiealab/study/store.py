@@ -13,10 +13,10 @@ import numpy as np
 
 from qiealab.engine.execute import Outcome
 from qiealab.errors import InputError
-from qiealab.study.identity.inputs import Input
 from qiealab.study.identity.origin import Origin, this_origin
 from qiealab.study.runs.task import Task, digest
 from qiealab.textfiles import replacing
+from qiealab.usercode.inputs import Input
 
 FORMAT = "qiealab-runs"
 FORMAT_VERSION = 2

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import qiealab
-from qiealab.algorithms.binary import differing
 from qiealab.algorithms.binary.classic import ClassicOptions
-from qiealab.algorithms.binary.qbits import DenseQBits
+from qiealab.algorithms.binary.fast_classic import differing
+from qiealab.algorithms.binary.parts.qbits import DenseQBits
 from support import assert_same_runs, points_of, spied
 
 BITS = 6

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import qiealab
-from qiealab.algorithms.binary import differing
-from qiealab.algorithms.binary.gate import Gate
-from qiealab.algorithms.binary.ladder import Ladder
+from qiealab.algorithms.binary.fast_classic import differing
+from qiealab.algorithms.binary.fast_classic.ladder import Ladder
+from qiealab.algorithms.binary.parts.gate import Gate
 from support import assert_same_runs
 
 

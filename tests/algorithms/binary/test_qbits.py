@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 from scipy.stats import binomtest
 
-from qiealab.algorithms.binary.coding import grid_decoder, sign_magnitude_decoder, whole_numbers
-from qiealab.algorithms.binary.gate import Gate
-from qiealab.algorithms.binary.observation import leading_bytes, observe
-from qiealab.algorithms.binary.qbits import DenseQBits, SparseQBits
-from qiealab.algorithms.binary.scheduled_qbits import row_minima
+from qiealab.algorithms.binary.fast_classic.scheduled_qbits import row_minima
+from qiealab.algorithms.binary.parts.gate import Gate
+from qiealab.algorithms.binary.parts.observation import leading_bytes, observe
+from qiealab.algorithms.binary.parts.qbits import DenseQBits, SparseQBits
+from qiealab.algorithms.shared.coding import grid_decoder, sign_magnitude_decoder, whole_numbers
 from qiealab.engine.streams import generators_for
 
 BOTH = np.ones(2, bool)

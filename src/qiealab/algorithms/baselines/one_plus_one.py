@@ -5,7 +5,7 @@ from typing import Annotated
 
 import numpy as np
 
-from qiealab.algorithms.binary.on_strings import StringOptions, string_algorithm, string_costs
+from qiealab.algorithms.shared.on_strings import StringOptions, string_algorithm, string_costs
 from qiealab.engine.runs import Runs
 from qiealab.options import Option
 

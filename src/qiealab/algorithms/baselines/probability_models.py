@@ -12,7 +12,7 @@ from typing import Annotated
 
 import numpy as np
 
-from qiealab.algorithms.binary.on_strings import StringOptions, string_algorithm, string_costs
+from qiealab.algorithms.shared.on_strings import StringOptions, string_algorithm, string_costs
 from qiealab.algorithms.shared.population import members
 from qiealab.arrays import Bools, Floats
 from qiealab.engine.runs import Runs

@@ -12,8 +12,8 @@ from typing import Annotated
 
 import numpy as np
 
-from qiealab.algorithms.baselines.differential.operators import select
 from qiealab.algorithms.shared.box_frame import BoxFrame
+from qiealab.algorithms.shared.population import select
 from qiealab.engine.algorithm import Algorithm, one_population
 from qiealab.engine.runs import Runs
 from qiealab.options import Option, Population

@@ -1,1 +1,1 @@
-"""Algorithms that observe Q-bits as bit strings, and the machinery that they share."""
+"""Algorithms that observe Q-bits as bit strings, each to be read beside its paper."""

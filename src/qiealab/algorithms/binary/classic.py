@@ -28,13 +28,13 @@ from functools import partial
 
 import numpy as np
 
-from qiealab.algorithms.binary import differing
-from qiealab.algorithms.binary.attractors import Attractors
 from qiealab.algorithms.binary.classic_options import ClassicOptions
-from qiealab.algorithms.binary.coding import as_they_are, grid_decoder
-from qiealab.algorithms.binary.gate import Gate
-from qiealab.algorithms.binary.plane_qbits import limit_by_partners
-from qiealab.algorithms.binary.qbits import DenseQBits
+from qiealab.algorithms.binary.fast_classic import differing
+from qiealab.algorithms.binary.fast_classic.plane_qbits import limit_by_partners
+from qiealab.algorithms.binary.parts.attractors import Attractors
+from qiealab.algorithms.binary.parts.gate import Gate
+from qiealab.algorithms.binary.parts.qbits import DenseQBits
+from qiealab.algorithms.shared.coding import as_they_are, grid_decoder
 from qiealab.arrays import Array
 from qiealab.engine.algorithm import Algorithm, one_population
 from qiealab.engine.runs import Runs

@@ -5,8 +5,8 @@ from typing import Annotated, Literal
 
 import numpy as np
 
-from qiealab.algorithms.binary.coding import Bits
-from qiealab.algorithms.binary.gate import Edge, Step
+from qiealab.algorithms.binary.parts.gate import Edge, Step
+from qiealab.algorithms.shared.coding import Bits
 from qiealab.arrays import Array
 from qiealab.errors import InputError
 from qiealab.options import Option, Population, fill_by_reading

@@ -18,10 +18,10 @@ from typing import Annotated
 
 import numpy as np
 
-from qiealab.algorithms.binary.attractors import Attractors
-from qiealab.algorithms.binary.coding import MAX_BITS, sign_magnitude_decoder
-from qiealab.algorithms.binary.gate import Epsilon, Gate, Step
-from qiealab.algorithms.binary.qbits import SparseQBits
+from qiealab.algorithms.binary.parts.attractors import Attractors
+from qiealab.algorithms.binary.parts.gate import Epsilon, Gate, Step
+from qiealab.algorithms.binary.parts.qbits import SparseQBits
+from qiealab.algorithms.shared.coding import MAX_BITS, sign_magnitude_decoder
 from qiealab.arrays import Floats
 from qiealab.engine.algorithm import Algorithm, one_population
 from qiealab.engine.runs import Runs

@@ -37,12 +37,12 @@ from typing import Annotated, Any, Literal
 
 import numpy as np
 
-from qiealab.algorithms.binary import convergence
-from qiealab.algorithms.binary.attractors import Attractors
-from qiealab.algorithms.binary.coding import Bits, as_they_are, grid_decoder
-from qiealab.algorithms.binary.convergence import Rule
-from qiealab.algorithms.binary.gate import Edge, Epsilon, Gate, Kind, Step
-from qiealab.algorithms.binary.qbits import SparseQBits
+from qiealab.algorithms.binary.parts import convergence
+from qiealab.algorithms.binary.parts.attractors import Attractors
+from qiealab.algorithms.binary.parts.convergence import Rule
+from qiealab.algorithms.binary.parts.gate import Edge, Epsilon, Gate, Kind, Step
+from qiealab.algorithms.binary.parts.qbits import SparseQBits
+from qiealab.algorithms.shared.coding import Bits, as_they_are, grid_decoder
 from qiealab.arrays import Bools, Floats
 from qiealab.engine.algorithm import Algorithm
 from qiealab.engine.runs import Runs

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from qiealab.algorithms.binary.gate import Epsilon, Gate, Kind, Step
-from qiealab.algorithms.binary.on_strings import StringOptions, string_algorithm, string_costs
-from qiealab.algorithms.binary.qbits import SparseQBits
+from qiealab.algorithms.binary.parts.gate import Epsilon, Gate, Kind, Step
+from qiealab.algorithms.binary.parts.qbits import SparseQBits
+from qiealab.algorithms.shared.on_strings import StringOptions, string_algorithm, string_costs
 from qiealab.algorithms.shared.population import members
 from qiealab.engine.runs import Runs
 from qiealab.options import Population

@@ -13,9 +13,9 @@ from typing import Annotated, Literal
 
 import numpy as np
 
-from qiealab.algorithms.baselines.differential.operators import SMALLEST_POPULATION, confine, select
+from qiealab.algorithms.baselines.differential.operators import SMALLEST_POPULATION, confine
 from qiealab.algorithms.baselines.differential.pbest import Archive, EliteShare, nearest_count
-from qiealab.algorithms.shared.population import members
+from qiealab.algorithms.shared.population import members, select
 from qiealab.arrays import Array, Bools, Floats
 from qiealab.engine.algorithm import Algorithm
 from qiealab.engine.runs import Runs

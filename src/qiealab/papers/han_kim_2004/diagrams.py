@@ -5,7 +5,7 @@ from typing import Annotated
 import numpy as np
 from matplotlib.figure import Figure
 
-from qiealab.algorithms.binary.coding import whole_numbers
+from qiealab.algorithms.shared.coding import whole_numbers
 from qiealab.arrays import Floats
 from qiealab.options import Option
 from qiealab.problems.bit_strings import TRAP_SCORES

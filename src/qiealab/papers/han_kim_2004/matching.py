@@ -2,7 +2,7 @@
 
 from qiealab.arrays import Floats
 from qiealab.papers.published import Published, PublishedValues, published_values
-from qiealab.problems.knapsack import is_authors_instance
+from qiealab.problems.knapsack.problem import is_authors_instance
 from qiealab.study.planning.cells import Cell
 from qiealab.study.runs.results import Results
 

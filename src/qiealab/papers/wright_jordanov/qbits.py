@@ -6,7 +6,7 @@ from typing import Annotated
 import numpy as np
 from matplotlib.figure import Figure
 
-from qiealab.algorithms.binary.gate import Gate, Step
+from qiealab.algorithms.binary.parts.gate import Gate, Step
 from qiealab.arrays import Floats
 from qiealab.options import Option
 from qiealab.render import style

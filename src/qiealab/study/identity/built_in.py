@@ -16,8 +16,8 @@ from qiealab.study.identity.code_hash import code_hash, module_file
 TABLE_FILE = Path(__file__).with_name("identities.json")
 OWN = "own code"  # stands for the adapters that run users' functions
 MODULES = {
-    "algorithm": algorithm_registry.MODULES | {OWN: "qiealab.algorithms.custom"},
-    "problem": problem_registry.MODULES | {OWN: "qiealab.problems.custom"},
+    "algorithm": algorithm_registry.MODULES | {OWN: "qiealab.usercode.algorithm"},
+    "problem": problem_registry.MODULES | {OWN: "qiealab.usercode.problem"},
 }
 _ALWAYS = ("qiealab.engine.execute", "qiealab.problems.placement")
 # These turn a task's names and options into an algorithm and a problem.

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
 
-from qiealab.moved import present_name
+from qiealab.compat.moved import present_name
 from qiealab.study.locations import PACKAGE
 
 # These word errors and check input. They decide whether a run starts, never what it finds.

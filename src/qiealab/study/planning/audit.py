@@ -7,7 +7,7 @@ from pathlib import Path
 from qiealab.study.file.schema import AlgorithmEntry, Cut, OutputEntry, StudyFile, read_study_file
 from qiealab.study.locations import built_in_studies
 from qiealab.study.planning.cells import Cell
-from qiealab.usercode import is_user_code
+from qiealab.usercode.references import is_user_code
 
 _BIAS = "bias"
 

@@ -7,18 +7,24 @@ from pathlib import Path
 from typing import Any
 
 from qiealab.algorithms import registry as algorithm_registry
-from qiealab.algorithms.custom import ARGUMENTS
 from qiealab.engine.algorithm import Algorithm
 from qiealab.errors import InputError, known_name, same_name
 from qiealab.options import Declared, declared_options, resolve_options
 from qiealab.problems import registry as problem_registry
-from qiealab.problems.custom import BitTraits, Traits
 from qiealab.problems.placement import Placement
 from qiealab.problems.problem import Problem
 from qiealab.study.identity.built_in import OWN, identity
 from qiealab.study.identity.code_hash import code_hash
 from qiealab.study.runs.task import Task, digest, make_algorithm, make_problem
-from qiealab.usercode import checked_keywords, is_user_code, keyword_names, load_function, split_reference
+from qiealab.usercode.algorithm import ARGUMENTS
+from qiealab.usercode.problem import BitTraits, Traits
+from qiealab.usercode.references import (
+    checked_keywords,
+    is_user_code,
+    keyword_names,
+    load_function,
+    split_reference,
+)
 
 
 @dataclass(frozen=True)

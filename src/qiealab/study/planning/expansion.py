@@ -8,7 +8,6 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from qiealab.algorithms.call_sizes import evaluations_for_calls
 from qiealab.engine.execute import check_task
 from qiealab.engine.measures import COMMON_MEASURES
 from qiealab.engine.settings import RunSettings, off_ladder
@@ -31,7 +30,8 @@ from qiealab.study.planning.components import (
 from qiealab.study.planning.costs import cost_of
 from qiealab.study.planning.imported_cells import imported_cell, imported_from, is_imported
 from qiealab.study.runs.task import Task
-from qiealab.usercode import is_user_code
+from qiealab.usercode.call_sizes import evaluations_for_calls
+from qiealab.usercode.references import is_user_code
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from qiealab.study.file.schema import AlgorithmEntry
 from qiealab.study.planning.cells import Cell, grouped
 from qiealab.study.planning.costs import Cost
 from qiealab.study.runs.task import IMPORTED, Task
-from qiealab.usercode import is_user_code
+from qiealab.usercode.references import is_user_code
 
 _AS_PUBLISHED = vars(Placement()) | {"form": "program"}
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from qiealab.errors import InputError
-from qiealab.problems.custom import OnError
+from qiealab.usercode.problem import OnError
 
 ORDER_FOLDER = Path("results/logs/orders")
 

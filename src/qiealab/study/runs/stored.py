@@ -15,13 +15,13 @@ from qiealab.arrays import Bools
 from qiealab.engine.execute import Outcome
 from qiealab.errors import InputError
 from qiealab.study.archives.instalments import Archived, archived_in, instalments_in
-from qiealab.study.identity.inputs import InputChecker
 from qiealab.study.identity.origin import Origin, as_it_bears_on
 from qiealab.study.planning.cells import Cell
 from qiealab.study.planning.jobs import Job, slug
 from qiealab.study.planning.seeds import overlap, without
 from qiealab.study.runs.task import IMPORTED, digest
 from qiealab.study.store import RAW_FOLDER, Holding, UnusableResult, holdings_in, read_result
+from qiealab.usercode.inputs import InputChecker
 
 _CACHED_BYTES = 64 * 2**20
 

@@ -8,17 +8,17 @@ from functools import cache, cached_property, partial
 from pathlib import Path
 from typing import Any
 
-from qiealab.algorithms.custom import custom_algorithm
 from qiealab.algorithms.registry import get_algorithm
 from qiealab.engine.algorithm import Algorithm
 from qiealab.engine.execute import Outcome, execute
 from qiealab.engine.settings import RunSettings
 from qiealab.options import NEVER, declared_options
-from qiealab.problems.custom import BitTraits, OnError, Traits, custom_problem
 from qiealab.problems.placement import Placement, place
 from qiealab.problems.problem import Problem
 from qiealab.problems.registry import build_problem, get_family, problem_options
-from qiealab.usercode import is_user_code, load_function, split_reference
+from qiealab.usercode.algorithm import custom_algorithm
+from qiealab.usercode.problem import BitTraits, OnError, Traits, custom_problem
+from qiealab.usercode.references import is_user_code, load_function, split_reference
 
 IMPORTED = "imported"  # the algorithm of results that were read from files
 _UNUSED_SETTINGS = [("generations", None), ("more_checkpoints", ())]

@@ -16,13 +16,13 @@ from pathlib import Path
 
 from qiealab.engine.execute import Outcome
 from qiealab.errors import InputError, exit_on_bad_input
-from qiealab.study.identity.tracking import Tracker, tracking
 from qiealab.study.planning.components import is_current
 from qiealab.study.runs.orders import Guards, failure_path, read_order
 from qiealab.study.runs.task import Task
-from qiealab.study.runs.time_limit import OutOfTime, time_limit
 from qiealab.study.store import Provenance, result_name, write_result
-from qiealab.usercode import describe_failure, is_user_code
+from qiealab.usercode.references import describe_failure, is_user_code
+from qiealab.usercode.time_limit import OutOfTime, time_limit
+from qiealab.usercode.tracking import Tracker, tracking
 
 _PLAIN = Guards()
 

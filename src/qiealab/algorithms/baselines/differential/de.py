@@ -20,14 +20,8 @@ from typing import Annotated, Literal
 
 import numpy as np
 
-from qiealab.algorithms.baselines.differential.operators import (
-    Population,
-    confine,
-    cross,
-    distinct_others,
-    select,
-)
-from qiealab.algorithms.shared.population import members
+from qiealab.algorithms.baselines.differential.operators import Population, confine, cross, distinct_others
+from qiealab.algorithms.shared.population import members, select
 from qiealab.arrays import Array, Floats
 from qiealab.engine.algorithm import Algorithm, one_population
 from qiealab.engine.runs import Runs

@@ -17,7 +17,7 @@ from typing import Annotated
 
 import numpy as np
 
-from qiealab.algorithms.baselines.differential.operators import Population, select
+from qiealab.algorithms.baselines.differential.operators import Population
 from qiealab.algorithms.baselines.differential.pbest import (
     Archive,
     EliteShare,
@@ -28,6 +28,7 @@ from qiealab.algorithms.baselines.differential.pbest import (
     pbest_trials,
     weighted_mean,
 )
+from qiealab.algorithms.shared.population import select
 from qiealab.engine.algorithm import Algorithm, one_population
 from qiealab.engine.runs import Runs
 from qiealab.options import Option

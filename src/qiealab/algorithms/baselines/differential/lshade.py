@@ -18,7 +18,7 @@ from typing import Annotated
 
 import numpy as np
 
-from qiealab.algorithms.baselines.differential.operators import SMALLEST_POPULATION, select
+from qiealab.algorithms.baselines.differential.operators import SMALLEST_POPULATION
 from qiealab.algorithms.baselines.differential.pbest import (
     Archive,
     EliteShare,
@@ -28,7 +28,7 @@ from qiealab.algorithms.baselines.differential.pbest import (
     nearest_count,
     pbest_trials,
 )
-from qiealab.algorithms.shared.population import members
+from qiealab.algorithms.shared.population import members, select
 from qiealab.arrays import Floats
 from qiealab.engine.algorithm import Algorithm
 from qiealab.engine.runs import Runs

@@ -80,10 +80,3 @@ def confine(runs: Runs, parents: Floats, trials: Floats, rule: Literal["redraw",
         if rule == "midpoint":
             values = (values + parents.take(stray)) / 2
     trials.put(stray, values)
-
-
-def select(points: Floats, costs: Floats, trials: Floats, trial_costs: Floats, accepted: Bools) -> None:
-    """Replace parents by their accepted trials, in place."""
-    winners = accepted.nonzero()
-    points[winners] = trials[winners]
-    np.copyto(costs, trial_costs, where=accepted)

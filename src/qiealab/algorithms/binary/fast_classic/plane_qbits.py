@@ -1,0 +1,128 @@
+"""Q-bits under the differing rule while many of them still move, so that it pays to observe them all.
+
+Bit j of all a run's variables lies in one long row, a plane. Decoding and HSB's limit are then a few
+operations on whole planes. Strings enter and leave as one whole number per variable, its code.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
+
+import numpy as np
+from numpy.random import Generator
+
+from qiealab.algorithms.binary.parts.gate import Gate
+from qiealab.algorithms.binary.parts.observation import leading_bytes, observe, tabulated
+from qiealab.arrays import Array, Bools, Floats
+
+_WORTHS = 1 << np.arange(8, dtype=np.uint8)[::-1]  # of a byte's bits, the leading one first
+
+
+class PlaneQBits:
+    """For the runs numbered in `runs`: few enough for their Q-bits to stay in the processor's cache."""
+
+    def __init__(self, runs: Array, codes: Array, bits: int, gate: Gate) -> None:
+        """`codes` are all runs' attractors, shaped (runs, population, variables), here and below."""
+        self.runs, self._bits, self._shape, self._gate = runs, bits, codes.shape[1:], gate
+        middle, length = gate.top // 2, math.prod(self._shape)
+        kind = np.min_scalar_type(-middle - gate.step - 1)
+        self._leans = np.zeros((len(runs), bits, length), kind)  # angles less π/4
+        self._poles = kind.type(-middle), kind.type(middle)
+        self._probabilities, self._leading_bytes = _by_lean(gate, kind)
+        # A sum of worths stays within its byte, so several neighbouring bytes can be summed as one word.
+        self._worths = _WORTHS.astype(f"u{math.gcd(length, 4)}")
+        self._attractors = self._planes(codes[runs])
+        self._strings = self._attractors
+
+    def observe(self, generators: Sequence[Generator], codes: Array) -> None:
+        """Write each individual's observed string into `codes`."""
+        own = [generators[run] for run in self.runs.tolist()]
+        leading, all_draw = self._leading_bytes(self._leans), np.ones(len(own), bool)
+        self._strings = observe(leading, self._probabilities_at, own, all_draw).view(np.uint8)
+        words = self._strings.view(self._worths.dtype)
+        total = np.zeros((len(own), self._strings.shape[2]), codes.dtype)
+        for planes in self._by_byte():
+            size = planes.stop - planes.start
+            total <<= size
+            total |= np.einsum("b,rbw->rw", self._worths[-size:], words[:, planes]).view(np.uint8)
+        codes[self.runs] = total.reshape(-1, *self._shape)
+
+    def turn(self, worse: Bools, limited: bool) -> None:
+        """Turn the `worse` individuals' Q-bits towards their attractors, wherever the strings differed."""
+        leans, step = self._leans, self._gate.step
+        directions = np.subtract(self._attractors, self._strings, out=self._strings).view(np.int8)
+        moves = directions.astype(leans.dtype, copy=False)
+        moves *= (worse[self.runs] * leans.dtype.type(step)).repeat(self._shape[1], axis=1)[:, None]
+        leans += moves
+        # With a step of 1 none overshoots, since a Q-bit at the attractor's pole cannot have differed.
+        if step > 1:
+            self._gate.bring_within(leans, self._poles)
+        if limited:
+            limit_planes(leans)
+
+    def follow(self, codes: Array, changed: Bools) -> None:
+        """Take the new attractors of the runs that have `changed`."""
+        own = changed[self.runs]
+        if own.all():
+            self._attractors = self._planes(codes[self.runs])
+        elif own.any():
+            self._attractors[own] = self._planes(codes[self.runs[own]])
+
+    def angles(self) -> Array:
+        """Shaped (runs, population, bits per string)."""
+        angles = self._leans.astype(self._gate.dtype) + self._gate.top // 2
+        return angles.swapaxes(1, 2).reshape(len(self.runs), self._shape[0], -1)
+
+    def keep(self, which: Bools) -> None:
+        """Drop the other runs."""
+        self.runs, self._attractors, self._leans = (
+            self.runs[which],
+            self._attractors[which],
+            self._leans[which],
+        )
+
+    def _probabilities_at(self, positions: Array) -> Floats:
+        return self._probabilities(self._leans.take(positions))
+
+    def _planes(self, codes: Array) -> Array:
+        flat = codes.reshape(len(codes), 1, -1)
+        bits = np.empty((len(codes), self._bits, flat.shape[2]), np.uint8)
+        for planes in self._by_byte():
+            byte = (flat >> (self._bits - planes.stop)).astype(np.uint8)
+            np.bitwise_and(byte, _WORTHS[planes.start - planes.stop :, None], out=bits[:, planes])
+        return (bits != 0).view(np.uint8)
+
+    def _by_byte(self) -> Iterator[slice]:
+        return (slice(start, min(start + 8, self._bits)) for start in range(0, self._bits, 8))
+
+
+@lru_cache(maxsize=1)  # the groups of one block share their gate
+def _by_lean(gate: Gate, kind: np.dtype) -> tuple[Callable[[Array], Floats], Callable[[Array], Array]]:
+    """Look-ups of a Q-bit's probability, and of its leading byte."""
+    probabilities = tabulated(lambda leans: gate.probabilities(leans.astype(np.intp) + gate.top // 2), kind)
+    return probabilities, tabulated(lambda leans: leading_bytes(probabilities(leans)), kind)
+
+
+def limit_planes(leans: Array) -> None:
+    """HSB's limit, in place: bit j leans no further from π/4 than bit ⌊j/2⌋. Bits lie along axis 1."""
+    bits, first = leans.shape[1], 1
+    # The partners of the bits from 2ᵏ to 2ᵏ⁺¹ − 1 all come before 2ᵏ, so they are final by then.
+    while first < bits:
+        last = min(2 * first, bits)
+        upper = np.abs(leans[:, first // 2 : (last + 1) // 2])
+        lower = -upper
+        for start in range(first, min(first + 2, last)):
+            own = leans[:, start:last:2]
+            np.minimum(own, upper[:, : own.shape[1]], out=own)
+            np.maximum(own, lower[:, : own.shape[1]], out=own)
+        first *= 2
+
+
+def limit_by_partners(angles: Array, middle: int, bits: int) -> None:
+    """The same for angles that lie variable by variable."""
+    variables = angles.reshape(-1, bits)
+    planes = variables.T.copy()[None]  # NumPy is slow along an axis as short as a variable
+    planes -= middle
+    limit_planes(planes)
+    planes += middle
+    variables[...] = planes[0].T

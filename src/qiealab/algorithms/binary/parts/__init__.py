@@ -1,0 +1,1 @@
+"""What the binary QIEAs are made of: Q-bits, gates, observation, attractors and stop rules."""

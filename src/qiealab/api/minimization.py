@@ -1,0 +1,152 @@
+"""`minimize`, with the conventions of SciPy's global optimisers."""
+
+import inspect
+import secrets
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from numbers import Integral
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from qiealab.api.running import algorithm_and_options, as_results, checked_seeds, problem_from, whole_number
+from qiealab.arrays import Array
+from qiealab.engine.execute import execute
+from qiealab.engine.runs import Runs
+from qiealab.engine.settings import RunSettings
+from qiealab.errors import InputError
+from qiealab.problems.problem import Problem
+from qiealab.usercode.problem import OnError
+
+if TYPE_CHECKING:
+    from scipy.optimize import OptimizeResult
+
+DEFAULT_METHOD = "cmaes"  # the best mean rank in benchmarks/default_method.py
+DEFAULT_FOR_BITS = "ga"
+_BY_CALLBACK = "callback"
+
+
+def minimize(
+    fun: Callable[..., Any],
+    bounds: Any = None,
+    args: Any = (),
+    method: str | Callable[..., Any] | None = None,
+    *,
+    max_evaluations: float | None = None,
+    callback: Callable[..., Any] | None = None,
+    seed: Any = None,
+    rng: Any = None,
+    vectorized: bool = False,
+    options: Mapping[str, Any] | None = None,
+    x0: Any = None,
+    integrality: Any = None,
+    binary: bool = False,
+    dimension: int | None = None,
+    repair: Callable[..., Any] | None = None,
+    on_error: OnError = "fail",
+    constraints: Any = (),
+) -> "OptimizeResult":
+    """Minimise `fun(x, *args)` within `bounds`: a (low, high) pair per variable, or a SciPy `Bounds`.
+
+    The search spends `max_evaluations`, by default 10,000 per variable. `x0` is evaluated first, and joins
+    the first population. Equal bounds fix a variable, and `integrality` marks those that are whole numbers.
+    For strings of 0 and 1 give `binary=True` and a `dimension`, and no bounds. The default method is "cmaes",
+    and "ga" for strings.
+
+    With `vectorized`, `x` is shaped (N, D), one point per row, and `fun` returns N values. That is the
+    transpose of what `scipy.optimize.differential_evolution` passes.
+
+    After each generation, `callback(intermediate_result)` gets an OptimizeResult; a callback whose parameter
+    has another name gets the best point, and `callback(xk, convergence)` also the share of the budget that is
+    spent. It ends the search by raising StopIteration or returning anything true.
+
+    `seed`, or `rng`, is None, a whole number or a NumPy generator. The result's `seed` repeats the search.
+    """
+    if constraints is not None and not (isinstance(constraints, tuple | list) and not constraints):
+        raise InputError("constraints other than bounds are not supported; add a penalty to the objective")
+    problem = problem_from(
+        fun,
+        bounds,
+        dimension,
+        args=args,
+        binary=binary,
+        repair=repair,
+        integrality=integrality,
+        on_error=on_error,
+        vectorized=vectorized,
+    )
+    problem = problem if x0 is None else replace(problem, start=_checked_start(x0, problem))
+    method = (DEFAULT_FOR_BITS if binary else DEFAULT_METHOD) if method is None else method
+    algorithm, settled = algorithm_and_options(method, options or {})
+    budget = 10_000 * problem.dimension if max_evaluations is None else max_evaluations
+    settings = RunSettings(whole_number(budget, "max_evaluations"))
+    if seed is not None and rng is not None:
+        raise InputError("give 'seed' or 'rng', not both")
+    seeds = checked_seeds(_whole_seed(rng if seed is None else seed))
+    on_generation = None if callback is None else _calling(callback)
+    outcome = execute(algorithm, settled, problem, seeds, settings, on_generation)
+    (result,) = as_results(outcome, problem)
+    result.x = result.x.astype(int) if binary else result.x
+    for field in ("error", "hits", "sampled_generations", "measures"):  # nothing here fills them
+        del result[field]
+    if outcome.records["stop_reason"][0] == _BY_CALLBACK:
+        result.update(success=False, message="The callback ended the search.")
+    return result
+
+
+def _checked_start(x0: Any, problem: Problem) -> Array:
+    try:
+        start = np.asarray(x0, float).reshape(problem.dimension)
+    except (TypeError, ValueError):
+        raise InputError(f"x0 must be {problem.dimension} numbers, not {x0!r:.60}") from None
+    if problem.binary and not np.isin(start, (0, 1)).all():
+        raise InputError("x0 must hold only 0 and 1")
+    if (outside := np.flatnonzero(~((problem.lower <= start) & (start <= problem.upper)))).size:
+        raise InputError(f"x0[{outside[0]}] = {start[outside[0]]:g} lies outside its bounds")
+    return start.astype(bool) if problem.binary else start
+
+
+def _whole_seed(seed: Any) -> int:
+    if seed is None:
+        return secrets.randbits(63)
+    if isinstance(seed, Integral):
+        return int(seed)
+    if isinstance(seed, np.random.RandomState):
+        return int(seed.randint(2**63, dtype=np.uint64))
+    try:
+        return int(np.random.default_rng(seed).integers(2**63))
+    except (TypeError, ValueError):
+        raise InputError(f"seed must be None, a whole number or a generator, not {seed!r:.60}") from None
+
+
+def _calling(callback: Callable[..., Any]) -> Callable[[Runs], None]:
+    from scipy.optimize import OptimizeResult  # slow to import, and jobs never need it
+
+    if not callable(callback):
+        raise InputError(f"callback must be a function, not {callback!r:.60}")
+    try:
+        parameters = dict(inspect.signature(callback).parameters)
+    except ValueError:  # compiled functions may not say what they take
+        parameters = {}
+    wants_result = set(parameters) == {"intermediate_result"}
+    required = [p for p in parameters.values() if p.default is p.empty and p.kind <= p.POSITIONAL_OR_KEYWORD]
+
+    def on_generation(runs: Runs) -> None:
+        if not runs.live[0]:
+            return
+        x = runs.best_point[0].astype(int if runs.binary else float)
+        x, spent = runs.snap(x) if runs.snap else x, float(runs.evaluations[0] / runs.budget)
+        progress = {"fun": float(runs.best_cost[0]), "nfev": int(runs.evaluations[0]), "nit": runs.generation}
+        try:
+            if wants_result:
+                answer = callback(intermediate_result=OptimizeResult(x=x, **progress))
+            elif len(required) == 2:
+                answer = callback(x, spent)
+            else:
+                answer = callback(x, convergence=spent) if "convergence" in parameters else callback(x)
+        except StopIteration:
+            answer = True
+        if (answer.size == 1 and answer.item()) if isinstance(answer, np.ndarray) else answer:
+            runs.stop(runs.live, _BY_CALLBACK)
+
+    return on_generation

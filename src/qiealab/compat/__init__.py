@@ -1,0 +1,1 @@
+"""What programs and stored results of earlier releases need."""

@@ -1,0 +1,97 @@
+"""What the report's first screen says about a study that has no paper: who leads, and who is biased."""
+
+from collections.abc import Sequence
+
+from qiealab.analysis.bias import FLAGGED_ABOVE, USUAL, bias_scores
+from qiealab.analysis.metrics import ERROR_FLOOR, by_case_and_series
+from qiealab.analysis.significance import Record, compare, friedman
+from qiealab.errors import same_name
+from qiealab.render.fitted import fitted_note
+from qiealab.render.kinds import maker_of
+from qiealab.render.tables.bias import disagreement_note, shifted_runs
+from qiealab.render.tables.significance import too_few_runs
+from qiealab.render.tables.twins import any_contrasts_of
+from qiealab.render.text import counted, number
+from qiealab.render.values import shown_values
+from qiealab.report.model import Highlight
+from qiealab.study.runs.results import Results
+
+_MOST_ENTRIES = 8
+
+
+def highlights_of(results: Results) -> list[Highlight]:
+    """One for each experiment."""
+    audits = [output for output in results.study.outputs if same_name(output.kind, "centre_bias")]
+    highlights = []
+    for name, part in results.split(lambda cell: cell.experiment).items():
+        label = f" ({name})" if len(results.study.file.experiments) > 1 else ""
+        audited = [cells for audit in audits if (cells := [c for c in audit.cells if c.experiment == name])]
+        if audited:
+            highlights.append(_bias(results.only(max(audited, key=len)), "" if name == "bias" else label))
+        else:
+            highlights.append(_twins(part, label) or _ranking(part, label) or _medians(part, label))
+    return highlights
+
+
+def _twins(results: Results, label: str) -> Highlight | None:
+    study, experiment = results.study, results.cells[0].experiment
+    for output in study.outputs:
+        cells = [cell for cell in output.cells if cell.experiment == experiment]
+        if not cells or not same_name(output.kind, "twins"):
+            continue
+        _, options = maker_of(output, study.source.parent)
+        if contrasts := any_contrasts_of(results.only(cells), **options):
+            entries = []
+            for (_, first, second), found in contrasts.items():
+                equal = f" ({found.at_equal_settings.effect:.2f})" if found.at_equal_settings else ""
+                entries.append((f"{first} against {second}", f"{found.effect:.2f}{equal}"))
+            sentence = (
+                "The chance that a run of the first beats a run of the second, after tuning both; 0.5 is no "
+                "difference. In brackets, the same with both at equal settings."
+            )
+            return _highlight(f"Twins{label}", sentence, entries)
+    return None
+
+
+def _bias(results: Results, label: str) -> Highlight:
+    scores = bias_scores(shifted_runs(results))
+    highest = scores[scores["shift"] != USUAL].groupby("series", sort=False)["score"].max()
+    flagged = highest[highest > FLAGGED_ABOVE]
+    sentence = (
+        f"Flagged: {len(flagged)} of {counted(len(highest), 'algorithm')}. The score is the factor by which "
+        f"errors grow when the optimum is moved, and is flagged above {FLAGGED_ABOVE}."
+    )
+    if disagreement := disagreement_note(scores):
+        sentence += f" {disagreement}"
+    if flagged.empty:
+        sentence += " The highest:"
+    shown = highest.head(3) if flagged.empty else flagged
+    return _highlight(f"Centre bias{label}", sentence, [(name, number(x)) for name, x in shown.items()])
+
+
+def _ranking(results: Results, label: str) -> Highlight | None:
+    runs = results.runs
+    ranking = friedman(by_case_and_series(runs, "median"))
+    if not ranking.cases or len(ranking.mean_ranks) < 2:
+        return None
+    first, second = ranking.mean_ranks.index[:2]
+    tests = compare(runs[runs["series"].isin([first, second])], first)
+    sentence = (
+        f"Mean rank of the median result on {counted(ranking.cases, 'problem')}; 1 is best. "
+        f"In rank-sum tests against {second}, {first} {Record.of(tests['outcome'])}."
+    )
+    sentence = " ".join([sentence, *too_few_runs(tests), fitted_note(results.cells)]).strip()
+    entries = [(name, f"{rank:.2f}") for name, rank in ranking.mean_ranks.items()]
+    return _highlight(f"Ranking{label}", sentence, entries)
+
+
+def _medians(results: Results, label: str) -> Highlight:
+    runs = shown_values(results.runs, "error", ERROR_FLOOR)
+    medians = runs.groupby(["series", "case"], sort=False)["shown"].median()
+    what = "error" if runs["is_error"].all() else "error, or best value where no optimum is known"
+    entries = [(f"{series} on {case}", number(value)) for (series, case), value in medians.items()]
+    return _highlight(f"Results{label}", f"Median {what}.", entries)
+
+
+def _highlight(heading: str, sentence: str, entries: Sequence[tuple[str, str]]) -> Highlight:
+    return Highlight(heading, sentence, entries[:_MOST_ENTRIES], len(entries[_MOST_ENTRIES:]))

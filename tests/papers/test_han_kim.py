@@ -11,8 +11,9 @@ import pytest
 import qiealab
 from qiealab.engine.execute import Outcome
 from qiealab.papers.checks import NOT_RUN
-from qiealab.papers.han_kim_2004 import diagrams, matching, theory
+from qiealab.papers.han_kim_2004 import matching, theory
 from qiealab.papers.han_kim_2004.claims import evidence
+from qiealab.papers.han_kim_2004.figures import diagrams
 from qiealab.papers.han_kim_2004.paper import PAPER
 from qiealab.papers.judging import claim_table, verdict_table
 from qiealab.papers.paper import Status

@@ -12,15 +12,16 @@ from qiealab.analysis.verdicts import Verdict
 from qiealab.engine.execute import Outcome
 from qiealab.papers.judging import verdict_table
 from qiealab.papers.paper import Status
-from qiealab.papers.wright_jordanov import matching, population, qbits, steps
+from qiealab.papers.wright_jordanov import matching, sweeps
 from qiealab.papers.wright_jordanov.claims import dynamics, evidence
-from qiealab.papers.wright_jordanov.comparisons import comparison
 from qiealab.papers.wright_jordanov.contradictions import contradiction, is_swapped
-from qiealab.papers.wright_jordanov.fit import fit_table
+from qiealab.papers.wright_jordanov.figures import population, qbits
 from qiealab.papers.wright_jordanov.matching import published
-from qiealab.papers.wright_jordanov.overhead import overheads
 from qiealab.papers.wright_jordanov.paper import PAPER, rerun
-from qiealab.papers.wright_jordanov.readings import readings
+from qiealab.papers.wright_jordanov.tables.comparisons import comparison
+from qiealab.papers.wright_jordanov.tables.fit import fit_table
+from qiealab.papers.wright_jordanov.tables.overhead import overheads
+from qiealab.papers.wright_jordanov.tables.readings import readings
 from qiealab.study.study import load_studies
 from stand_ins import records_of, results_from
 
@@ -241,7 +242,7 @@ def test_speed_decides_between_steps_that_solve_the_problem():
         algorithm="srqea",
         problem="cec2013_f1",
     )
-    assert steps.best_step(results, results.cells) == 0.0022
+    assert sweeps.best_step(results, results.cells) == 0.0022
 
 
 def test_a_comparison_keeps_ours_published_and_quoted_apart():

@@ -14,10 +14,11 @@ from qiealab.papers.paper import Status, get_paper
 from qiealab.papers.published import published_values
 from qiealab.papers.zhang_rong_2007 import claims as rqea_claims
 from qiealab.papers.zhang_rong_2007 import tables as rqea_tables
-from qiealab.papers.zhang_rong_2007.distances import implied_distance
-from qiealab.papers.zhang_wang_zhang_2014 import claims, measures, parameters, tables
+from qiealab.papers.zhang_rong_2007.tables import implied_distance
+from qiealab.papers.zhang_wang_zhang_2014 import matching, tables
+from qiealab.papers.zhang_wang_zhang_2014.claims import comparisons, parameters
+from qiealab.papers.zhang_wang_zhang_2014.claims.parameters import off_grid_ratios
 from qiealab.papers.zhang_wang_zhang_2014.contradictions import ACKLEY_CEILING, contradiction, contradictions
-from qiealab.papers.zhang_wang_zhang_2014.parameters import off_grid_ratios
 from qiealab.problems.registry import get_problem
 from qiealab.render.kinds import maker_of
 from qiealab.study.study import load_studies
@@ -58,7 +59,7 @@ def entry(table, row, column):
 
 @pytest.mark.parametrize(("name", "experiments", "runs"), [
     (RQEA, ["table_2"], {"2": 50}),
-    (FCQIEA, ["table_2", "table_4", "table_5"], measures.RUNS),
+    (FCQIEA, ["table_2", "table_4", "table_5"], matching.RUNS),
 ])  # fmt: skip
 def test_every_published_value_meets_its_own_runs_at_paper_scale(name, experiments, runs):
     results = made_up(name, experiments, lambda cell: 1.0)
@@ -150,7 +151,7 @@ def test_the_statistics_of_real_samples_never_contradict_each_other():
         ten = errors[:10]
         texts = {"best": ten.min(), "worst": ten.max(), "mean": ten.mean()}
         texts = {name: f"{10 - error:.4f}" for name, error in texts.items()}
-        texts["converged_runs"] = str((ten <= measures.CONVERGED_WITHIN).sum())
+        texts["converged_runs"] = str((ten <= matching.CONVERGED_WITHIN).sum())
         assert not contradictions({name: replace(of_ten, printed=text) for name, text in texts.items()})
         texts = {"mean": f"{errors.mean():.1e}", "std": f"{errors.std(ddof=1):.1e}"}
         assert not contradictions({name: replace(of_fifty, printed=text) for name, text in texts.items()})
@@ -216,7 +217,7 @@ def test_noise_does_not_refute_the_best_mutation_probability():
 def test_rows_of_table_5_that_end_at_the_cap_count_once():
     results = made_up(FCQIEA, ["table_5"], lambda cell: 1e-4 if cell.algorithm == "fcqiea" else 1.0)
     assert Counter(cell.algorithm for cell in results.cells)["ga"] == 18
-    assert "wins 14, ties 0 and loses 0 of 14" in claims.beats_in_table_5(results, "ga").evidence
+    assert "wins 14, ties 0 and loses 0 of 14" in comparisons.beats_in_table_5(results, "ga").evidence
 
 
 @pytest.mark.parametrize(

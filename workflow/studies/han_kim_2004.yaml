@@ -163,7 +163,7 @@ experiments:
 
 tables:
   table_01_stop_by_probability:
-    kind: &stopped_runs qiealab.papers.han_kim_2004.tables:stopped_runs
+    kind: &stopped_runs qiealab.papers.han_kim_2004.tables.results:stopped_runs
     experiments: stop_by_probability
     rows: {gamma: Threshold}
     caption: >-
@@ -201,18 +201,18 @@ tables:
       Table V. Score on twenty 5-bit traps, out of 100, with one phase and with two. Both use the Hε gate.
       The number of observations, the step and phase I's rule are readings chosen by fit.
   table_06_real_function_settings:
-    kind: qiealab.papers.han_kim_2004.settings:real_functions
+    kind: qiealab.papers.han_kim_2004.tables.settings:real_functions
     experiments: real_functions
     where: {algorithm: qea_h_epsilon}
     caption: Table VI. Settings of our QEA runs on the six real functions.
   table_07_real_functions:
-    kind: qiealab.papers.han_kim_2004.tables:real_functions
+    kind: qiealab.papers.han_kim_2004.tables.results:real_functions
     experiments: real_functions
     caption: >-
       Table VII. Lowest value found on six functions of 30 variables by QEA with either gate, and by fast
       and classical evolutionary programming.
   table_08_two_phase_settings:
-    kind: qiealab.papers.han_kim_2004.settings:two_phases
+    kind: qiealab.papers.han_kim_2004.tables.settings:two_phases
     experiments: two_phases
     caption: Table VIII. Settings of our QEA and TPQEA runs on the knapsacks with a capacity of 20.
   table_09_two_phases_on_knapsacks:
@@ -224,34 +224,34 @@ tables:
 
 figures:
   figure_04_stop_measures:
-    kind: qiealab.papers.han_kim_2004.timelines:stop_measures
+    kind: qiealab.papers.han_kim_2004.figures.timelines:stop_measures
     experiments: stop_measures
     caption: >-
       Figure 4. The measures behind the two stop rules, on the knapsack of Table I. Bands lie between the
       quartiles. Where its line leaves the axis, Prob(b) is 0.
   figure_05_h_epsilon_gate:
-    kind: qiealab.papers.han_kim_2004.diagrams:h_epsilon_gate
+    kind: qiealab.papers.han_kim_2004.figures.diagrams:h_epsilon_gate
     experiments: []
     caption: Figure 5. The states that the Hε gate leaves to a Q-bit, drawn for a large ε.
   figure_06_entropy:
-    kind: qiealab.papers.han_kim_2004.timelines:entropy
+    kind: qiealab.papers.han_kim_2004.figures.timelines:entropy
     experiments: entropy
     caption: >-
       Figure 6. Entropy of a single individual on ONEMAX with 16 bits, and the limits of Theorem 1. Lines
       are means over the runs, and bands lie between the quartiles.
   figure_07_starting_spaces:
-    kind: qiealab.papers.han_kim_2004.diagrams:starting_spaces
+    kind: qiealab.papers.han_kim_2004.figures.diagrams:starting_spaces
     experiments: []
     probabilities: [0.3, 0.35, 0.4, 0.45, 0.5, 0.55, 0.6, 0.65, 0.7]
     caption: >-
       Figure 7. Where observations of 14 fresh Q-bits fall, read as two plain binary numbers of 7 bits, for
       nine starting probabilities of a 1. Each panel has its own scale, logarithmic for large counts.
   figure_12_trap:
-    kind: qiealab.papers.han_kim_2004.diagrams:trap
+    kind: qiealab.papers.han_kim_2004.figures.diagrams:trap
     experiments: []
     caption: Figure 12. Score of one 5-bit trap. Every step towards the optimum but the last lowers it.
   figure_13_gates:
-    kind: qiealab.papers.han_kim_2004.timelines:gates
+    kind: qiealab.papers.han_kim_2004.figures.timelines:gates
     experiments: real_functions
     where: {algorithm: [qea_h_epsilon, qea], problem: [griewank, rastrigin, Schwefel]}
     caption: >-
@@ -259,7 +259,7 @@ figures:
       generation's strings, and the Q-bits' mean convergence. Lines are medians over the runs (the paper
       draws means), and bands lie between the quartiles. Convergence starts at 0.
   figure_14_two_phases:
-    kind: qiealab.papers.han_kim_2004.timelines:two_phases
+    kind: qiealab.papers.han_kim_2004.figures.timelines:two_phases
     experiments: two_phase_course
     caption: >-
       Figure 14. TPQEA against QEA on knapsacks with a capacity of 20: the best profit of the current phase,

@@ -139,7 +139,7 @@ tables:
     experiments: [crga_readings]
     caption: The best value that the baseline finds under four readings of the paper.
   implied_distances:
-    kind: qiealab.papers.zhang_rong_2007.distances:implied_distances
+    kind: qiealab.papers.zhang_rong_2007.tables:implied_distances
     experiments: []
     caption: >
       How far from the centre all 30 coordinates of a point must lie to give RQEA's published mean. Nearly one

@@ -5,8 +5,9 @@ from dataclasses import replace
 from qiealab.analysis.verdicts import Verdict
 from qiealab.papers.checks import NOT_RUN, overruled
 from qiealab.papers.han_kim_2004 import matching
+from qiealab.papers.han_kim_2004.causes import cause
 from qiealab.papers.han_kim_2004.claims import CLAIMS
-from qiealab.papers.paper import FITTED, UNEXPLAINED, Paper, Rerun
+from qiealab.papers.paper import FITTED, Paper, Rerun
 from qiealab.papers.published import Published, published_values
 from qiealab.papers.values import judge_value
 from qiealab.study.runs.results import Results
@@ -32,23 +33,6 @@ def rerun(row: Published, results: Results) -> Rerun:
     if row.statistic == "generations":
         return replace(found, judgement=judgement.noting("on other items than the authors'"))
     return overruled(found, Verdict.NOT_COMPARABLE, "profit on other items than the authors'")
-
-
-def cause(row: Published) -> str:
-    if row.algorithm in ("fep", "cep"):
-        return "FEP and CEP need a floor under their steps, which is not published; ours fits the Sphere."
-    if row.function == "knapsack":
-        return "The knapsack's repair can be read in two ways; the tables show the other one too."
-    if (row.table, row.statistic) == ("III", "generations"):
-        return (
-            f"{UNEXPLAINED} At ε = 0, neither clipped angles, plain bits, a later turn, dropping global "
-            "migration nor a tenfold stricter stop rule makes the runs as long as the paper's."
-        )
-    if (row.table, row.algorithm, row.function) == ("VII", "qea_h_epsilon", "rastrigin"):
-        return (
-            "The paper's mean and deviation fit two runs of 50 stuck at an error of 1, which is a rare event."
-        )
-    return UNEXPLAINED
 
 
 PAPER = Paper(

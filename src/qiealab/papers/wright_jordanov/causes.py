@@ -2,7 +2,7 @@
 
 from qiealab.papers.paper import UNEXPLAINED
 from qiealab.papers.published import Published
-from qiealab.papers.wright_jordanov.fit import FORM_CHOSEN, Fit, fit_of
+from qiealab.papers.wright_jordanov.fitting import FORM_CHOSEN, Fit, fit_of
 from qiealab.papers.wright_jordanov.matching import BINARY, DIFFERENTIAL, QIEAS, REAL_CODED
 
 

@@ -16,9 +16,9 @@ from qiealab.papers.wright_jordanov.contradictions import (
     is_swapped,
     needs_a_larger_budget,
 )
-from qiealab.papers.wright_jordanov.fit import fit_of
-from qiealab.papers.wright_jordanov.overhead import overheads
-from qiealab.papers.wright_jordanov.steps import judge_step
+from qiealab.papers.wright_jordanov.fitting import fit_of
+from qiealab.papers.wright_jordanov.sweeps import judge_step
+from qiealab.papers.wright_jordanov.tables.overhead import overheads
 from qiealab.study.planning.cells import Cell
 from qiealab.study.runs.results import Results
 

@@ -5,6 +5,7 @@ from qiealab.papers.checks import NOT_RUN
 from qiealab.papers.paper import FITTED, Paper, Rerun
 from qiealab.papers.published import Published, published_values
 from qiealab.papers.values import judge_value
+from qiealab.papers.zhang_rong_2007.causes import cause
 from qiealab.papers.zhang_rong_2007.claims import CLAIMS
 from qiealab.study.runs.results import Results
 
@@ -25,12 +26,6 @@ def rerun(published: Published, results: Results) -> Rerun:
     judgement = judge_value(published, table, _RUNS, ours.best_values(cell), cell.optimum or 0)
     out_of_reach = (published.function, published.statistic) == ("foxholes", "mean")
     return Rerun(judgement.noting(_FITTED), ours, fit=FITTED, erratum=_FOXHOLES if out_of_reach else "")
-
-
-def cause(published: Published) -> str:
-    if published.algorithm == "crga":
-        return "CRGA's selection and crossover are inferred from this table, and no reading gives all of it."
-    return "The paper only sketches RQEA's migration, and no reading of it gives the whole table."
 
 
 def _stated_minimum(published: Published, on_function: Results) -> Rerun:

@@ -3,7 +3,7 @@
 import math
 
 from qiealab.papers.published import Published, published_values
-from qiealab.papers.zhang_wang_zhang_2014.measures import CONVERGED_WITHIN, NAME, RUNS
+from qiealab.papers.zhang_wang_zhang_2014.matching import CONVERGED_WITHIN, NAME, RUNS
 from qiealab.problems.registry import get_problem
 
 # Ackley is 20 + e less two exponentials: the first is positive, and the second is at least 1/e.

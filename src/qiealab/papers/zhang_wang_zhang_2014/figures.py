@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FormatStrFormatter, LogLocator
 
 from qiealab.options import Option
-from qiealab.papers.zhang_wang_zhang_2014 import parameters
-from qiealab.papers.zhang_wang_zhang_2014.measures import RUNS, published_for
+from qiealab.papers.zhang_wang_zhang_2014.claims import parameters
+from qiealab.papers.zhang_wang_zhang_2014.matching import RUNS, published_for
 from qiealab.render import style
 from qiealab.render.axis import above_floor, draw_band, error_axis
 from qiealab.render.looks import ALGORITHM_LOOKS, Look, add_legend, looks_of

@@ -7,17 +7,24 @@ from qiealab.papers.checks import NOT_RUN, overruled
 from qiealab.papers.paper import Paper, Rerun
 from qiealab.papers.published import Published, published_values
 from qiealab.papers.values import judge_value
+from qiealab.papers.zhang_wang_zhang_2014.causes import cause
 from qiealab.papers.zhang_wang_zhang_2014.claims import CLAIMS
+from qiealab.papers.zhang_wang_zhang_2014.claims.parameters import off_grid_ratios
 from qiealab.papers.zhang_wang_zhang_2014.contradictions import contradiction, rounding_of
-from qiealab.papers.zhang_wang_zhang_2014.measures import MEASURES, NAME, RUNS, published_for, successes
-from qiealab.papers.zhang_wang_zhang_2014.parameters import off_grid_ratios
+from qiealab.papers.zhang_wang_zhang_2014.matching import (
+    MEASURES,
+    NAME,
+    OUR_SETTINGS,
+    RUNS,
+    published_for,
+    successes,
+)
 from qiealab.problems.registry import get_family
 from qiealab.render.text import short_number
 from qiealab.study.planning.cells import Cell
 from qiealab.study.runs.results import Results
 
 _WHOLE = {"converged_runs": RUNS["2"], "success_percent": 100}  # what each rate is printed out of
-_OUR_SETTINGS = ("bqiea", "rqiea", "ga", "pso", "abc")
 
 
 def rerun(published: Published, results: Results) -> Rerun:
@@ -42,16 +49,6 @@ def rerun(published: Published, results: Results) -> Rerun:
     return found
 
 
-def cause(published: Published) -> str:
-    if published.algorithm in _OUR_SETTINGS:
-        if (published.table, published.function) == ("5", "griewank"):
-            return "Table 5's Griewank rows seem to come from far longer runs than the stated ones."
-        return "The paper gives no settings for its rivals, so ours are conventional ones."
-    if published.table == "2":
-        return "Table 2 fits populations of 50 to 100, not the stated 20."
-    return "Only readings that exploit where the optimum lies come near FCQIEA's values in Tables 4 and 5."
-
-
 def _judgement(published: Published, results: Results, cell: Cell) -> Judgement:
     statistic, runs, caveats = published.statistic, RUNS[published.table], []
     if statistic == "time_s":
@@ -71,7 +68,7 @@ def _judgement(published: Published, results: Results, cell: Cell) -> Judgement:
         caveats.append(f"ours is the {statistic} to expect of {runs} runs")
     if statistic == "success_percent":
         caveats.append(f"the paper gives no threshold, and ours is {short_number(cell.thresholds[0])}")
-    if published.algorithm in _OUR_SETTINGS:
+    if published.algorithm in OUR_SETTINGS:
         caveats.append("with our settings for this rival")
     return judgement.noting(*caveats)
 

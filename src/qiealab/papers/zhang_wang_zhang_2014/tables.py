@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 from qiealab.options import Option
 from qiealab.papers.side_by_side import Column, Labels, side_by_side
 from qiealab.papers.zhang_wang_zhang_2014.contradictions import contradiction
-from qiealab.papers.zhang_wang_zhang_2014.measures import MEASURES, RUNS, generations_of, published_for
+from qiealab.papers.zhang_wang_zhang_2014.matching import MEASURES, RUNS, generations_of, published_for
 from qiealab.render.table import Table, frame_of
 from qiealab.render.text import number, short_number
 from qiealab.study.planning.cells import Cell

@@ -11,7 +11,7 @@ from qiealab.papers.checks import MOST, share
 from qiealab.papers.paper import Claim, Finding, Status
 from qiealab.papers.wright_jordanov.claims.evidence import lower
 from qiealab.papers.wright_jordanov.matching import BINARY, REAL_CODED
-from qiealab.papers.wright_jordanov.overhead import overheads
+from qiealab.papers.wright_jordanov.tables.overhead import overheads
 from qiealab.render.text import number
 from qiealab.study.planning.cells import Cell
 from qiealab.study.runs.results import Results

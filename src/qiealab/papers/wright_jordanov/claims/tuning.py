@@ -8,9 +8,9 @@ from qiealab.analysis.metrics import scores
 from qiealab.papers.checks import MOST, share
 from qiealab.papers.paper import Claim, Finding
 from qiealab.papers.wright_jordanov.claims.evidence import lower
+from qiealab.papers.wright_jordanov.figures.population import SIZE
 from qiealab.papers.wright_jordanov.matching import BINARY, REAL_CODED
-from qiealab.papers.wright_jordanov.population import SIZE
-from qiealab.papers.wright_jordanov.steps import best_step
+from qiealab.papers.wright_jordanov.sweeps import best_step
 from qiealab.study.runs.results import Results
 
 

@@ -11,6 +11,7 @@ from qiealab.study.runs.results import Results
 
 NAME = "zhang_wang_zhang_2014"
 RUNS = {"2": 10, "4": 50, "5": 100}  # by table; for Table 5 the paper says "more than 100"
+OUR_SETTINGS = ("bqiea", "rqiea", "ga", "pso", "abc")  # the rivals that run with settings of our choice
 CONVERGED_WITHIN = 0.005  # the paper's rule for Table 2
 
 

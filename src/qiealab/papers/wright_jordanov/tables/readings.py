@@ -9,8 +9,8 @@ from qiealab.analysis.metrics import ERROR_FLOOR, success_performance
 from qiealab.errors import InputError
 from qiealab.papers.checks import errors_of
 from qiealab.papers.side_by_side import OURS, PUBLISHED
-from qiealab.papers.wright_jordanov.comparisons import QUARTERED
 from qiealab.papers.wright_jordanov.matching import as_counted, function_of, published
+from qiealab.papers.wright_jordanov.tables.comparisons import QUARTERED
 from qiealab.problems.registry import get_family
 from qiealab.render.table import Table, best_in_row, frame_of
 from qiealab.render.text import MISSING, counted

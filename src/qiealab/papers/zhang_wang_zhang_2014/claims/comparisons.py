@@ -1,4 +1,4 @@
-"""What the paper says in words, checked against our runs."""
+"""Claims that set FCQIEA against other algorithms."""
 
 from collections.abc import Callable
 from functools import partial
@@ -6,8 +6,7 @@ from functools import partial
 from qiealab.papers.checks import NOT_CHECKED, all_of, beats, beyond_runs, introduced, on_all
 from qiealab.papers.paper import Claim, Finding, Status
 from qiealab.papers.published import published_values
-from qiealab.papers.zhang_wang_zhang_2014 import parameters
-from qiealab.papers.zhang_wang_zhang_2014.measures import MEASURES, NAME, successes
+from qiealab.papers.zhang_wang_zhang_2014.matching import MEASURES, NAME, successes
 from qiealab.render.text import number, short_number
 from qiealab.study.planning.cells import Cell
 from qiealab.study.runs.results import Results
@@ -56,15 +55,6 @@ def success_within(low: float, high: float, chosen: Callable[[Cell], bool], resu
     return Finding(status, evidence)
 
 
-def best_steps(results: Results) -> Finding:
-    """The paper has two rules for a tie, and the best step depends on which is taken."""
-    rules = {"steps": "With a random turn on a tie", "steps_without_ties": "With no turn on a tie"}
-    parts = {opening: results.where(experiment=name) for name, opening in rules.items()}
-    return all_of(
-        *(introduced(opening, parameters.best_steps(part)) for opening, part in parts.items() if part)
-    )
-
-
 def fcqiea_succeeds(low: float, chosen: Callable[[Cell], bool], results: Results) -> Finding:
     """The status is that of our default. The diagonal reading shows what could give the published rates."""
     default, diagonal = (
@@ -103,29 +93,6 @@ def _is_hard(cell: Cell) -> bool:
     return cell.dimension >= 30 and cell.problem in ("ackley", "rastrigin", "schwefel_2_22")
 
 
-_PARAMETERS = [
-    Claim(
-        "Steps from 0.005π to 0.05π work best.",
-        "Figures 6 and 7",
-        ["steps", "steps_without_ties"],
-        best_steps,
-    ),
-    Claim(
-        "The best K = L is the one that makes the step of θ about 0.015π.",
-        "Figures 8 and 9",
-        ["step_ratios"],
-        parameters.best_ratios,
-    ),
-    Claim(
-        "Mutation helps at probabilities from 0.05 to 0.7.",
-        "Figures 10 and 11",
-        ["mutation"],
-        parameters.mutation_helps,
-    ),
-    Claim(
-        "The best mutation probability is 0.05.", "Figures 10 and 11", ["mutation"], parameters.best_mutation
-    ),
-]
 _CHAINS = [
     Claim("Four chains beat three.", "Table 2", ["table_2"], _beats("fcqiea", "tcqiea"), "main"),
     Claim("Three chains beat two.", "Table 2", ["table_2"], _beats("tcqiea", "dcqiea")),
@@ -219,4 +186,4 @@ _RIVALRY = [
         ),
     ),
 ]
-CLAIMS = [*_PARAMETERS, *_CHAINS, *_RIVALRY]
+CLAIMS = [*_CHAINS, *_RIVALRY]

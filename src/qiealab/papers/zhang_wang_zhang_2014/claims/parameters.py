@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from qiealab.analysis.significance import Record, rank_sum_outcomes
-from qiealab.papers.checks import tally
-from qiealab.papers.paper import Finding
+from qiealab.papers.checks import all_of, introduced, tally
+from qiealab.papers.paper import Claim, Finding
 from qiealab.render.text import number
 from qiealab.study.planning.cells import swept_column
 from qiealab.study.runs.results import Results
@@ -41,6 +41,13 @@ def by_function(results: Results, option: str) -> Iterator[tuple[str, pd.DataFra
 
 
 def best_steps(results: Results) -> Finding:
+    """The paper has two rules for a tie, and the best step depends on which is taken."""
+    rules = {"steps": "With a random turn on a tie", "steps_without_ties": "With no turn on a tie"}
+    parts = {opening: results.where(experiment=name) for name, opening in rules.items()}
+    return all_of(*(introduced(opening, _best_steps(part)) for opening, part in parts.items() if part))
+
+
+def _best_steps(results: Results) -> Finding:
     (low, high), pairs, details = BEST_STEPS, [], []
     for title, errors in by_function(results, "step"):
         steps = errors.columns
@@ -104,3 +111,26 @@ def _against_best_rival(errors: pd.DataFrame, value: float) -> Pair:
     """Half the seeds pick the rival and the rest test it, since the best of many wins by luck as well."""
     picking, testing = errors.iloc[::2], errors.iloc[1::2]
     return testing[value], testing[picking.drop(columns=value).median().idxmin()]
+
+
+CLAIMS = [
+    Claim(
+        "Steps from 0.005π to 0.05π work best.",
+        "Figures 6 and 7",
+        ["steps", "steps_without_ties"],
+        best_steps,
+    ),
+    Claim(
+        "The best K = L is the one that makes the step of θ about 0.015π.",
+        "Figures 8 and 9",
+        ["step_ratios"],
+        best_ratios,
+    ),
+    Claim(
+        "Mutation helps at probabilities from 0.05 to 0.7.",
+        "Figures 10 and 11",
+        ["mutation"],
+        mutation_helps,
+    ),
+    Claim("The best mutation probability is 0.05.", "Figures 10 and 11", ["mutation"], best_mutation),
+]

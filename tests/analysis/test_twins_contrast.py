@@ -43,3 +43,10 @@ def test_an_effect_of_the_tuning_alone_vanishes_at_equal_settings():
     assert (
         contrast([{"small": low, "large": high}], [{"small": low, "other": high}]).at_equal_settings is None
     )
+
+
+@pytest.mark.parametrize("place", range(3))
+def test_the_setting_is_chosen_over_all_problems(place):
+    problems = [{"narrow": np.full(8, 2.0), "general": np.full(8, 1.0)} for _ in range(3)]
+    problems[place]["narrow"] = np.zeros(8)
+    assert contrast(problems, problems).settings == ("general", "general")

@@ -15,6 +15,7 @@ from qiealab.render.figures.spread import boxes, sweep
 from qiealab.render.figures.timelines import convergence
 from qiealab.render.fitted import fitted_note
 from qiealab.render.style import house_style
+from qiealab.render.tables.twins import twins
 from qiealab.render.values import run_costs, warnings_of
 from qiealab.report.highlights import highlights_of
 from qiealab.study.outputs.checks import number_columns
@@ -288,6 +289,7 @@ def test_the_first_screen_gives_a_twins_experiments_effects_and_ranks_the_others
         tables: {twins: {kind: twins, pairs: [[pso, random_search]]}}
         """)
     )
-    paired, other = highlights_of(results)
+    table = twins(results, pairs=[("pso", "random_search")])
+    paired, other = highlights_of(results, {"twins": table})
     assert (paired.heading, other.heading) == ("Twins (paired)", "Ranking (other)")
     assert paired.entries == [("PSO against Random search", "1.00")]

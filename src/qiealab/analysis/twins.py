@@ -26,9 +26,12 @@ class Contrast:
 
     @property
     def finding(self) -> str:
+        """The effect in a word."""
         if self.low > 0.5 - SMALL_EFFECT and self.high < 0.5 + SMALL_EFFECT:
             return "mixed" if self.record.wins and self.record.losses else "no difference"
-        return "better" if self.low > 0.5 else "worse" if self.high < 0.5 else "open"
+        if self.low > 0.5:
+            return "better"
+        return "worse" if self.high < 0.5 else "open"
 
 
 def contrast(first: Sequence[Tunings], second: Sequence[Tunings]) -> Contrast:

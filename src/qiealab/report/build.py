@@ -59,7 +59,8 @@ def _chapter(study: Study, folder: Path) -> Chapter:
     exhibits = [_exhibit(study, output, folder) for output in study.outputs]
     with located(str(study.source)):
         results = Results(study)
-        highlights = [] if study.file.paper else highlights_of(results)
+        tables = {exhibit.name: exhibit.table for exhibit in exhibits if exhibit.table}
+        highlights = [] if study.file.paper else highlights_of(results, tables)
     return Chapter(
         name=study.name,
         title=study.title,

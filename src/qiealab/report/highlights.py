@@ -1,16 +1,16 @@
 """What the report's first screen says about a study that has no paper: who leads, and who is biased."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from qiealab.analysis.bias import FLAGGED_ABOVE, USUAL, bias_scores
 from qiealab.analysis.metrics import ERROR_FLOOR, by_case_and_series
 from qiealab.analysis.significance import Record, compare, friedman
 from qiealab.errors import same_name
 from qiealab.render.fitted import fitted_note
-from qiealab.render.kinds import maker_of
+from qiealab.render.table import Table
 from qiealab.render.tables.bias import disagreement_note, shifted_runs
 from qiealab.render.tables.significance import too_few_runs
-from qiealab.render.tables.twins import any_contrasts_of
+from qiealab.render.tables.twins import AT_EQUAL_SETTINGS, EFFECT
 from qiealab.render.text import counted, number
 from qiealab.render.values import shown_values
 from qiealab.report.model import Highlight
@@ -19,38 +19,37 @@ from qiealab.study.runs.results import Results
 _MOST_ENTRIES = 8
 
 
-def highlights_of(results: Results) -> list[Highlight]:
-    """One for each experiment."""
+def highlights_of(results: Results, tables: Mapping[str, Table] | None = None) -> list[Highlight]:
+    """One for each experiment. `tables` holds the study's finished tables by name."""
+    kinds = {output.name: output.kind for output in results.study.outputs if output.medium == "table"}
+    twins = [table for name, table in (tables or {}).items() if same_name(kinds[name], "twins")]
     audits = [output for output in results.study.outputs if same_name(output.kind, "centre_bias")]
     highlights = []
     for name, part in results.split(lambda cell: cell.experiment).items():
         label = f" ({name})" if len(results.study.file.experiments) > 1 else ""
-        audited = [cells for audit in audits if (cells := [c for c in audit.cells if c.experiment == name])]
-        if audited:
+        audited = [[cell for cell in audit.cells if cell.experiment == name] for audit in audits]
+        if any(audited):
             highlights.append(_bias(results.only(max(audited, key=len)), "" if name == "bias" else label))
         else:
-            highlights.append(_twins(part, label) or _ranking(part, label) or _medians(part, label))
+            highlights.append(_twins(twins, name, label) or _ranking(part, label) or _medians(part, label))
     return highlights
 
 
-def _twins(results: Results, label: str) -> Highlight | None:
-    study, experiment = results.study, results.cells[0].experiment
-    for output in study.outputs:
-        cells = [cell for cell in output.cells if cell.experiment == experiment]
-        if not cells or not same_name(output.kind, "twins"):
-            continue
-        _, options = maker_of(output, study.source.parent)
-        if contrasts := any_contrasts_of(results.only(cells), **options):
-            entries = []
-            for (_, first, second), found in contrasts.items():
-                equal = f" ({found.at_equal_settings.effect:.2f})" if found.at_equal_settings else ""
-                entries.append((f"{first} against {second}", f"{found.effect:.2f}{equal}"))
-            sentence = (
-                "The chance that a run of the first beats a run of the second, after tuning both; 0.5 is no "
-                "difference. In brackets, the same with both at equal settings."
-            )
-            return _highlight(f"Twins{label}", sentence, entries)
-    return None
+def _twins(tables: Sequence[Table], experiment: str, label: str) -> Highlight | None:
+    entries = []
+    for table in tables:
+        for (name, first, second), line in zip(table.rows, table.entries, strict=True):
+            row = {heading: entry for (heading,), entry in zip(table.columns, line, strict=True)}
+            figure, equal = row[EFFECT].text, row.get(AT_EQUAL_SETTINGS)
+            if equal and equal.value:
+                figure += f" ({equal.text.split()[0]})"  # without its interval
+            if name == experiment:
+                entries.append((f"{first} against {second}", figure))
+    sentence = (
+        "The chance that a run of the first beats a run of the second, after tuning both; 0.5 is no "
+        "difference. In brackets, the same with both at equal settings."
+    )
+    return _highlight(f"Twins{label}", sentence, entries) if entries else None
 
 
 def _bias(results: Results, label: str) -> Highlight:
@@ -61,7 +60,8 @@ def _bias(results: Results, label: str) -> Highlight:
         f"Flagged: {len(flagged)} of {counted(len(highest), 'algorithm')}. The score is the factor by which "
         f"errors grow when the optimum is moved, and is flagged above {FLAGGED_ABOVE}."
     )
-    if disagreement := disagreement_note(scores):
+    disagreement = disagreement_note(scores)
+    if disagreement:
         sentence += f" {disagreement}"
     if flagged.empty:
         sentence += " The highest:"

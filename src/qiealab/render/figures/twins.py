@@ -35,7 +35,8 @@ def twins(results: Results, *, pairs: Pairs) -> Figure:
             colour, marker = _LOOKS.get(each.finding, (style.GREY, "s"))
             axes.plot([each.low, each.high], [at, at], color=colour)
             axes.plot(each.effect, at, marker, color=colour, markersize=4, clip_on=False)
-            if equal := each.at_equal_settings:
+            equal = each.at_equal_settings
+            if equal:
                 axes.plot(equal.effect, at, label="Both sides at equal settings", **_AT_EQUAL_SETTINGS)
             axes.text(1.02, at, each.finding, va="center", size=7)
         axes.set_yticks(
@@ -43,6 +44,7 @@ def twins(results: Results, *, pairs: Pairs) -> Figure:
         )
         axes.set(xlim=(0, 1), ylim=(len(rows) - 0.4, -0.6), title=plot_text(name))
     panels[-1].set_xlabel("Chance that a run of the first beats a run of the second")
-    if handles := [handle for axes in panels for handle in axes.get_legend_handles_labels()[0]]:
+    handles = [handle for axes in panels for handle in axes.get_legend_handles_labels()[0]]
+    if handles:
         figure.legend(handles=handles[:1], loc="outside upper right")
     return figure

@@ -10,6 +10,7 @@ from qiealab.render.values import run_costs, runs_note
 from qiealab.study.runs.results import Results
 
 Pairs = Annotated[tuple[tuple[str, str], ...], Option("the labels of each two algorithms to compare")]
+EFFECT, AT_EQUAL_SETTINGS = "A", "A at equal settings"
 
 
 def twins(results: Results, *, pairs: Pairs) -> Table:
@@ -17,15 +18,16 @@ def twins(results: Results, *, pairs: Pairs) -> Table:
     cells: dict[tuple[Any, Any], Any] = {}
     for row, found in contrasts_of(results, pairs).items():
         shown = {
-            "A": found.effect,
+            EFFECT: found.effect,
             "From": found.low,
             "To": found.high,
             "Win / tie / loss": " / ".join(map(str, found.record)),
             "Finding": found.finding,
             "Chosen settings": " | ".join(setting or "default" for setting in found.settings),
         }
-        if equal := found.at_equal_settings:
-            shown["A at equal settings"] = f"{equal.effect:.2f} ({equal.low:.2f} to {equal.high:.2f})"
+        equal = found.at_equal_settings
+        if equal:
+            shown[AT_EQUAL_SETTINGS] = f"{equal.effect:.2f} ({equal.low:.2f} to {equal.high:.2f})"
         cells |= {(row, column): value for column, value in shown.items()}
     notes = [
         f"{runs_note(results)} Half of them choose each side's setting, and the other half are compared.",
@@ -34,19 +36,13 @@ def twins(results: Results, *, pairs: Pairs) -> Table:
         f"No difference means that the interval lies within 0.5 ± {SMALL_EFFECT}; mixed, that wins and "
         "losses cancel. Those are rank-sum tests with Holm's correction.",
     ]
-    if any(column == "A at equal settings" for _, column in cells):
+    if any(column == AT_EQUAL_SETTINGS for _, column in cells):
         notes.append("Where both sides have the same settings, the last column averages A over all of them.")
     frame = frame_of(cells, ["Problems", "First", "Second"])
     return Table.from_frame(frame, text=lambda value, *_: f"{value:.2f}", notes=notes)
 
 
 def contrasts_of(results: Results, pairs: Pairs) -> dict[tuple[str, str, str], Contrast]:
-    if found := any_contrasts_of(results, pairs):
-        return found
-    raise InputError("no pair of algorithms ran on the same problem")
-
-
-def any_contrasts_of(results: Results, pairs: Pairs) -> dict[tuple[str, str, str], Contrast]:
     """By experiment and the two titles, for the pairs that share a problem."""
     labels = {cell.algorithm for cell in results.study.cells_at_any_scale}
     named = [[known_name(label, labels, "algorithm") for label in pair] for pair in pairs]
@@ -54,10 +50,13 @@ def any_contrasts_of(results: Results, pairs: Pairs) -> dict[tuple[str, str, str
     for experiment, part in results.split(lambda cell: cell.experiment).items():
         for pair in named:
             first, second = (part.where(algorithm=label).split(part.case_of) for label in pair)
-            if shared := [case for case in first if case in second]:
+            shared = [case for case in first if case in second]
+            if shared:
                 titles = [side[shared[0]].cells[0].algorithm_title for side in (first, second)]
                 sides = ([_tunings(side[case]) for case in shared] for side in (first, second))
                 found[experiment, titles[0], titles[1]] = contrast(*sides)
+    if not found:
+        raise InputError("no pair of algorithms ran on the same problem")
     return found
 
 

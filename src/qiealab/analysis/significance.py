@@ -59,6 +59,7 @@ class Record(NamedTuple):
 
     @classmethod
     def of(cls, outcomes: Iterable[str]) -> "Record":
+        """Count outcomes such as `outcomes_of` gives."""
         counts = Counter(outcomes)
         return cls(counts["win"], counts["tie"], counts["loss"])
 
@@ -94,11 +95,12 @@ def compare(runs: pd.DataFrame, reference: str, values: pd.Series | None = None)
     values = scores(runs) if values is None else values
     resolutions = {case: resolution_of(own) for case, own in runs.groupby("case")}
     samples = dict(iter(values.groupby([runs["case"], runs["series"]], sort=False)))
+    ours = {case: sample for (case, series), sample in samples.items() if series == reference}
     tests = pd.DataFrame(
         [
-            (case, series, len(ours), len(sample), *rank_sum(ours, sample, resolutions[case]))
+            (case, series, len(ours[case]), len(sample), *rank_sum(ours[case], sample, resolutions[case]))
             for (case, series), sample in samples.items()
-            if series != reference and (ours := samples.get((case, reference))) is not None
+            if series != reference and case in ours
         ],
         columns=["case", "series", "runs", "other_runs", "p", "effect"],
     )

@@ -78,6 +78,7 @@ class Judgement:
     caveats: tuple[str, ...] = ()  # the part of `reason` that does not come from the rule
 
     def noting(self, *caveats: str) -> "Judgement":
+        """The same judgement, with these remarks after its reason."""
         reason = "; ".join(filter(None, [self.reason, *caveats]))
         return replace(self, reason=reason, caveats=(*self.caveats, *caveats))
 
@@ -153,7 +154,8 @@ def judge_success_performance(printed: Printed, hits: Floats) -> Judgement:
 
 def adjusted_p_values(judgements: Sequence[Judgement]) -> Floats:
     """Benjamini and Hochberg's, over one paper's distinct values. NaN where there was no real test."""
-    p = np.array([e.p if (e := each.evidence) and not e.is_trivial else np.nan for each in judgements])
+    evidence = [judgement.evidence for judgement in judgements]
+    p = np.array([each.p if each and not each.is_trivial else np.nan for each in evidence])
     tested = ~np.isnan(p)
     if tested.any():
         p[tested] = stats.false_discovery_control(p[tested])

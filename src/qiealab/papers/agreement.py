@@ -36,12 +36,12 @@ _FARTHEST = 1e4  # a few huge ratios would squeeze all others onto the line
 
 
 def agreement(verdicts: pd.DataFrame) -> Figure:
+    """A panel for each group of values that is counted."""
     points = verdicts[
         verdicts["ratio"].notna() & verdicts["reference"].notna() & verdicts["verdict"].isin(list(_LOOKS))
     ]
-    parts = {
-        title: part for group, title in _PANELS.items() if len(part := points[points["counts_as"] == group])
-    }
+    groups = dict(iter(points.groupby("counts_as")))
+    parts = {title: groups[group] for group, title in _PANELS.items() if group in groups}
     figure, axes = panels(max(len(parts), 1), height=2.6, sharex=True, sharey=True)
     if not parts:
         figure.set_size_inches(PAGE_WIDTH / 2, 0.6)
@@ -54,8 +54,8 @@ def agreement(verdicts: pd.DataFrame) -> Figure:
     for each, (title, part) in zip(axes, parts.items(), strict=True):
         _draw(each, part, reach)
         also_fitted = title == _PANELS[Group.RIVAL] and (part["fit"] == FITTED).all()
-        each.set_title(f"{title}{', also fitted' * int(also_fitted)} ({len(part)})")
-    beyond = f"\n(drawn at the edge beyond {_FARTHEST:,.0f} times)" * (widest > reach)
+        each.set_title(f"{title}{', also fitted' if also_fitted else ''} ({len(part)})")
+    beyond = f"\n(drawn at the edge beyond {_FARTHEST:,.0f} times)" if widest > reach else ""
     axes[0].set_ylabel(f"Ours ÷ published; above 1 is worse{beyond}")
     handles = [
         Line2D([], [], markersize=4, label=verdict, **_marks(verdict))

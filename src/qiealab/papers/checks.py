@@ -16,6 +16,7 @@ _FEW_LOSSES = 1 / 5  # of the wins
 
 
 def not_comparable(reason: str) -> Rerun:
+    """For a value that has no runs of ours."""
     return Rerun(Judgement(Verdict.NOT_COMPARABLE, reason=reason))
 
 
@@ -29,6 +30,7 @@ def overruled(rerun: Rerun, verdict: Verdict, reason: str) -> Rerun:
 
 
 def errors_of(results: Results, cell: Cell) -> Floats:
+    """Each run's error, with those below the floor as 0."""
     return floored(results.errors(cell))
 
 

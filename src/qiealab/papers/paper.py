@@ -64,6 +64,7 @@ class Paper:
 
 
 def paper_name(given: str) -> str:
+    """The name of a built-in paper, however it was spelt."""
     if given.lower().endswith((".csv", ".tsv", ".txt")):
         raise InputError(f"names a built-in paper; for a table of your own, write 'published: {given}'")
     return known_name(
@@ -72,4 +73,5 @@ def paper_name(given: str) -> str:
 
 
 def get_paper(name: str) -> Paper:
+    """A built-in paper."""
     return import_module(f"qiealab.papers.{paper_name(name)}.paper").PAPER

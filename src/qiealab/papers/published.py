@@ -27,6 +27,7 @@ class Published:
 
     @property
     def value(self) -> float:
+        """The printed text as a number."""
         return float(self.printed)
 
     @property
@@ -36,6 +37,7 @@ class Published:
 
     @property
     def digits(self) -> int:
+        """How many significant digits to give our figure beside this one."""
         return digits_of(self.printed)
 
     def tag(self, cell: Cell) -> str:
@@ -44,6 +46,7 @@ class Published:
 
     @property
     def settings(self) -> dict[str, str]:
+        """The parts of `setting`, by name."""
         return dict(pair.split("=", 1) for pair in self.setting.split(";") if pair)
 
 
@@ -53,11 +56,13 @@ def digits_of(printed: str) -> int:
 
 
 def tag_of(fields: Mapping[str, Any]) -> str:
+    """The tag of a row of verdicts.csv."""
     return "|".join(str(fields[key]) for key in (*COORDINATES, "experiment"))
 
 
 class PublishedValues(list[Published]):
     def where(self, **conditions: object) -> "PublishedValues":
+        """The values whose fields equal these."""
         wanted = conditions.items()
         return PublishedValues(
             row for row in self if all(getattr(row, key) == value for key, value in wanted)
@@ -82,6 +87,7 @@ def published_values(paper: str) -> PublishedValues:
     lines = files(f"qiealab.papers.{paper}").joinpath("published.csv").read_text("utf-8").splitlines()
     values = PublishedValues()
     for row in csv.DictReader(line for line in lines if not line.startswith("#")):
-        if printed := row.pop("value"):
+        printed = row.pop("value")
+        if printed:
             values.append(Published(dimension=int(row.pop("dimension")), printed=printed, runs=None, **row))
     return values

@@ -32,6 +32,7 @@ def _is_fitted(cell: Cell) -> bool:
 
 
 def has_another_form(cell: Cell) -> bool:
+    """Whether a built-in problem has a form that was inferred from a paper's numbers."""
     return (
         not is_user_code(cell.task.problem) and cell.task.problem_options.get("form") not in _STANDARD_FORMS
     )

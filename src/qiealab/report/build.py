@@ -33,6 +33,7 @@ _COPIES = "studies"
 
 
 def write_report(plan: Plan) -> None:
+    """Gather the studies' verdicts and claims, and write the web page and the document."""
     folder, studies = plan.folder / "report", list(plan.studies.values())
     if (folder / _COPIES).exists():
         shutil.rmtree(folder / _COPIES)
@@ -104,6 +105,7 @@ def _copied(file: Path, folder: Path, *below: str) -> str:
 
 
 def main(config: str) -> None:
+    """`config` is the workflow's configuration as JSON."""
     with exit_on_bad_input():
         write_report(Plan(json.loads(config)))
 

@@ -121,18 +121,22 @@ class Report:
 
     @property
     def replications(self) -> list[Replication]:
+        """Of the studies that have a paper."""
         return [chapter.replication for chapter in self.chapters if chapter.replication]
 
     @property
     def title(self) -> str:
+        """The heading of the whole report."""
         return "Which published results hold" if self.replications else self.chapters[0].title
 
     @property
     def is_preview(self) -> bool:
+        """Whether any study was cut down to a preview."""
         return any(chapter.is_preview for chapter in self.chapters)
 
     @property
     def scale_note(self) -> str:
+        """A sentence on how far the results can be relied on."""
         if self.is_preview:
             advice = "To judge the claims" if self.replications else "For results to rely on"
             return f"Preview from cut-down runs; not for citation. {advice}, run with scale=standard."
@@ -142,6 +146,7 @@ class Report:
 
 
 def as_html(report: Report) -> str:
+    """One page, which needs no network."""
     environment = _environment(autoescape=True)
     return environment.get_template("report.html").render(report=report, version=__version__)
 

@@ -15,6 +15,7 @@ _LONGEST_LIST = 12
 
 
 def settings_of(study: Study) -> list[Settings]:
+    """Every option in force, for each experiment."""
     experiments = experiments_of(study.file)
     return [
         Settings(name, experiments[name].description.strip(), _algorithms(cells), _problems(cells))
@@ -57,9 +58,11 @@ def _changes(ours: Sequence[Cell], full: Sequence[Cell]) -> list[str]:
         "evaluations": lambda cell: cell.task.settings.budget,
     }
     for what, size in sizes.items():
-        if cut := [(size(cell), size(other)) for cell, other in pairs if size(cell) != size(other)]:
+        cut = [(size(cell), size(other)) for cell, other in pairs if size(cell) != size(other)]
+        if cut:
             now, before = map(count_range, zip(*cut, strict=True))
-            changes.append(f"{now} {what} instead of {before}" + " in part" * (len(cut) < len(pairs)))
+            extent = " in part" if len(cut) < len(pairs) else ""
+            changes.append(f"{now} {what} instead of {before}{extent}")
     options = {
         key.removeprefix(PROBLEM_PREFIX)
         for cell, other in pairs

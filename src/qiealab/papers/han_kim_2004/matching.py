@@ -23,6 +23,7 @@ def published_for(cell: Cell) -> PublishedValues:
 
 
 def is_about(row: Published, cell: Cell) -> bool:
+    """Whether the cell has the row's experiment, algorithm, problem and options."""
     task = cell.task
     return (
         EXPERIMENT_OF_TABLE[row.table] == cell.experiment
@@ -49,6 +50,7 @@ def final_values(results: Results, cell: Cell) -> Floats:
 
 
 def column(results: Results, cell: Cell, name: str) -> Floats:
+    """One column of runs.csv, for the cell's runs."""
     return results.only([cell]).runs[name].to_numpy(float)
 
 

@@ -14,8 +14,10 @@ from qiealab.study.runs.results import Results
 
 
 def rerun(row: Published, results: Results) -> Rerun:
+    """Judge one published value by our runs."""
     cells = (c for c in results.cells if matching.is_about(row, c) and matching.has_printed_repair(c))
-    if (cell := next(cells, None)) is None:
+    cell = next(cells, None)
+    if cell is None:
         return NOT_RUN
     results, runs = results.only([cell]), 50 if row.table == "VII" else 30
     if row.statistic == "generations":
@@ -24,7 +26,8 @@ def rerun(row: Published, results: Results) -> Rerun:
         values, optimum, maximize = matching.final_values(results, cell), cell.optimum or 0, cell.maximize
     judgement = judge_value(row, published_values("han_kim_2004"), runs, values, optimum, maximize)
     found = Rerun(judgement, results, fit=FITTED if row.table == "V" else "")
-    if row.statistic == "generations" and (capped := matching.capped_runs(results)):
+    capped = matching.capped_runs(results)
+    if row.statistic == "generations" and capped:
         reason = f"the safety cap ended {capped} of our runs before the stop rule did"
         return overruled(found, Verdict.INCONCLUSIVE, reason)
     if not matching.has_other_items(cell):

@@ -11,4 +11,5 @@ def entropy_limit(bits: int, epsilon: float) -> float:
 
 
 def convergence_limit(epsilon: float) -> float:
+    """The mean convergence of Q-bits that all rest at the gate's margin."""
     return 1 - 2 * epsilon

@@ -30,6 +30,7 @@ _REAL_WORLD_TABLES = ("4", "10")
 
 
 def published() -> PublishedValues:
+    """All the values that the paper prints."""
     return published_values("wright_jordanov")
 
 
@@ -41,6 +42,7 @@ def function_of(cell: Cell) -> str:
 
 
 def is_inferred(cell: Cell) -> bool:
+    """Whether we chose the problem's form by the published numbers."""
     return cell.problem.endswith("(inferred)") or has_another_form(cell)
 
 
@@ -59,6 +61,7 @@ def rival_of(row: Published) -> str:
 
 
 def runs_behind(row: Published) -> int:
+    """How many runs the published value comes from."""
     if row.algorithm in DIFFERENTIAL:
         return 25  # not stated, but all rates quoted from that study are multiples of 1/25
     if row.algorithm == "fep":
@@ -83,6 +86,7 @@ def run_values(row: Published, results: Results, cell: Cell) -> Floats:
 
 
 def our_figure(row: Published, results: Results, cell: Cell) -> float:
+    """The row's statistic of the cell's runs."""
     values = run_values(row, results, cell)
     if row.statistic == "std":
         return float(values.std(ddof=1)) if len(values) > 1 else np.nan
@@ -94,7 +98,8 @@ def our_figure(row: Published, results: Results, cell: Cell) -> float:
 def _experiment_of(row: Published) -> str:
     if row.table in _REAL_WORLD_TABLES:
         return "real_world"
-    if own := {"1": "step_size", "8": "other_qieas", "11": "overhead"}.get(row.table):
+    own = {"1": "step_size", "8": "other_qieas", "11": "overhead"}.get(row.table)
+    if own:
         return own
     if row.function == "cec2013_f1":
         return "cec2013_sphere"

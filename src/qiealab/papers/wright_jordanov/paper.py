@@ -26,6 +26,7 @@ _REPRINTS = {"7": "5", "10": "4"}  # tables that set an earlier one's runs besid
 
 
 def rerun(row: Published, results: Results) -> Rerun:
+    """Judge one published value by our runs."""
     outcome = _rerun(matching.as_counted(row), results)
     if is_swapped(row):
         outcome = overruled(outcome, Verdict.NOT_COMPARABLE, "seems to belong to the other function")

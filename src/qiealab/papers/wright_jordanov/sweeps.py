@@ -19,6 +19,7 @@ _FULL_SWEEP = 20  # the fewest points of the paper's two grids
 
 
 def best_step(results: Results, sweep: Sequence[Cell]) -> float:
+    """The step with the lowest minimum error, and among those the lowest SP."""
     return _winner(results, sweep).swept["step"]
 
 
@@ -33,6 +34,7 @@ def plausible_steps(results: Results, sweep: Sequence[Cell]) -> Estimate:
 
 
 def judge_step(row: Published, results: Results, sweep: Sequence[Cell]) -> Judgement:
+    """Judge a published best step by the span of steps that do as well as our best."""
     ours = plausible_steps(results, sweep)
     if len(sweep) < _FULL_SWEEP:
         return Judgement(Verdict.NOT_COMPARABLE, ours.value, reason="this scale tries only a few steps")

@@ -15,6 +15,7 @@ _FOXHOLES = "The foxholes' means are out of reach within the printed limits of Â
 
 
 def rerun(published: Published, results: Results) -> Rerun:
+    """Judge one published value by our runs."""
     on_function = results.where(experiment="table_2", problem=published.function)
     if published.statistic == "global_minimum":
         return _stated_minimum(published, on_function)

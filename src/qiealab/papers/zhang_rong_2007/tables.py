@@ -42,7 +42,8 @@ def best_values(
         return [known[name] for name in statistics]
 
     def place(cell: Cell) -> tuple[tuple[str, ...], tuple[str, ...]]:
-        minimum = "unknown" if cell.optimum is None else number(cell.optimum, 7 if cell.dimension == 2 else 3)
+        digits = 7 if cell.dimension == 2 else 3
+        minimum = "unknown" if cell.optimum is None else number(cell.optimum, digits)
         return (cell.problem_title, str(cell.dimension), minimum), (cell.algorithm_title,)
 
     notes = ["Published: 50 runs.", "Minimum is the function's true lowest value."]

@@ -28,6 +28,7 @@ _WHOLE = {"converged_runs": RUNS["2"], "success_percent": 100}  # what each rate
 
 
 def rerun(published: Published, results: Results) -> Rerun:
+    """Judge one published value by our runs."""
     cells = [
         cell
         for cell in results.cells
@@ -41,7 +42,8 @@ def rerun(published: Published, results: Results) -> Rerun:
         judgement = _judgement(published, results, cell)
         judgement = replace(judgement, ours=float(MEASURES[published.statistic](results, cell)))
         found = Rerun(judgement, results.only(cells), published.statistic in _WHOLE)
-    if reason := contradiction(published):
+    reason = contradiction(published)
+    if reason:
         where = (
             f"Table {published.table}, {get_family(published.function).title}, {published.algorithm.upper()}"
         )

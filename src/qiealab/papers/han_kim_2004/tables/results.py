@@ -39,7 +39,8 @@ def stopped_runs(
     notes = [runs_note(results), "Generations are means.", *_knapsack_notes(results)]
     if any(cell.task.algorithm == "tpqea" for cell in results.cells):
         notes.append("TPQEA's result is the best of phase II; its generations cover both phases.")
-    if capped := matching.capped_runs(results):
+    capped = matching.capped_runs(results)
+    if capped:
         notes.append(f"The safety cap ended {capped} runs before their stop rule did.")
     return Table([*rows.values(), "Source"], labels, columns, entries, notes + _cautions(results))
 
@@ -104,8 +105,9 @@ def _published(cell: Cell, statistic: str) -> Entry:
 
 
 def _cautions(results: Results) -> list[str]:
-    cut = not all(cell.full_budget for cell in results.cells)
-    return ["At this scale our runs do not have the paper's settings."] * cut + warnings_of(results)
+    if all(cell.full_budget for cell in results.cells):
+        return warnings_of(results)
+    return ["At this scale our runs do not have the paper's settings.", *warnings_of(results)]
 
 
 def _knapsack_notes(results: Results) -> list[str]:
@@ -114,9 +116,11 @@ def _knapsack_notes(results: Results) -> list[str]:
         return []
     bounds = ", ".join(f"{cell.optimum:.2f} for {items} items" for items, cell in instances.items())
     notes = [f"The gap runs from the mean profit to the optimum, or to an upper bound on it: {bounds}."]
-    if own := [str(items) for items, cell in instances.items() if not matching.has_other_items(cell)]:
+    own = [str(items) for items, cell in instances.items() if not matching.has_other_items(cell)]
+    if own:
         notes.append(f"Run on the authors' own items ({', '.join(own)}).")
-    if others := [str(items) for items, cell in instances.items() if matching.has_other_items(cell)]:
+    others = [str(items) for items, cell in instances.items() if matching.has_other_items(cell)]
+    if others:
         notes.append(
             f"Run on other items than the authors' ({', '.join(others)}), so these profits cannot be "
             "compared with the published ones."

@@ -21,6 +21,7 @@ def times_best(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def population_sizes(results: Results) -> Figure:
+    """Bars for each size, in a panel per algorithm."""
     algorithms = results.split(lambda cell: cell.algorithm_title)
     figure, panels = style.panels(len(algorithms), height=1.9, sharey=True)
     for axes, (title, part) in zip(panels, algorithms.items(), strict=True):

@@ -51,14 +51,15 @@ def comparison(
         source = PUBLISHED if row.algorithm in matching.QIEAS else QUOTED
         text = _text(row, row.value) + (IMPOSSIBLE if contradiction(row) else "")
         shown[label, (algorithm, heading, source)] = _Shown(row.value, text)
-        if (counted := matching.as_counted(row)) is not row:
+        counted = matching.as_counted(row)
+        if counted is not row:
             shown[label, (algorithm, heading, QUARTERED)] = _Shown(counted.value, _text(row, counted.value))
         if table in (6, 8) and source == QUOTED:
             budget = int(row.settings["evaluations"])
             shown[label, (algorithm, "Budget", source)] = _Shown(budget, f"{budget:,}")
         ours = dict(zip([OURS], matching.cells_for(row, results), strict=False))
-        if cell := stated.get((row.algorithm, row.function)):
-            ours[f"{OURS}, stated atoms"] = cell
+        if (row.algorithm, row.function) in stated:
+            ours[f"{OURS}, stated atoms"] = stated[row.algorithm, row.function]
         for name, cell in ours.items():
             figure = matching.our_figure(row, results, cell)
             shown[label, (algorithm, heading, name)] = _Shown(figure, _text(row, figure))
@@ -127,7 +128,8 @@ def beside_published(
 
     def pair(case: str, series: str, heading: str, entry: Entry) -> list[Entry]:
         statistic = {"Best": "min"}.get(heading, heading.lower())
-        if cell := cells.get((case, series)):
+        cell = cells.get((case, series))
+        if cell:
             for row in rows.where(
                 algorithm=cell.algorithm, function=matching.function_of(cell), statistic=statistic
             ):
@@ -146,5 +148,7 @@ def beside_published(
     columns = [
         [series, name] for series, heading in ours.columns for name in (heading, f"Paper's {heading.lower()}")
     ]
-    notes = [f"Ours: {ours.notes[0]}", *ours.notes[1:], *[IMPOSSIBLE_NOTE] * any(map(contradiction, rows))]
+    notes = [f"Ours: {ours.notes[0]}", *ours.notes[1:]]
+    if any(map(contradiction, rows)):
+        notes.append(IMPOSSIBLE_NOTE)
     return replace(ours, columns=columns, entries=entries, notes=notes)

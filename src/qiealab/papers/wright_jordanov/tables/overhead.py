@@ -26,6 +26,7 @@ def overheads(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def overhead(results: Results) -> Table:
+    """Each algorithm's overhead beside the published one."""
     ours = overheads(results.runs)
     cells: dict[tuple[Any, Any], Any] = {}
     for cell in results.cells:

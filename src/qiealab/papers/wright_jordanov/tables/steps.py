@@ -16,7 +16,8 @@ def best_steps(results: Results) -> Table:
     cells: dict[tuple[Any, Any], Any] = {}
     sizes, about = [], {}
     for row in published().where(table="1"):
-        if sweep := cells_for(row, results):
+        sweep = cells_for(row, results)
+        if sweep:
             ours = plausible_steps(results, sweep)
             shown = {PUBLISHED: row.value, OURS: ours.value, "From": ours.low, "To": ours.high}
             problem, algorithm = sweep[0].problem_title, sweep[0].algorithm_title

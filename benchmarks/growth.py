@@ -16,12 +16,13 @@ import numpy as np
 from timing import cpu_seconds, measured_process
 
 import qiealab
-from qiealab.engine.execute import Outcome
+from qiealab.engine.execute import Outcome, as_records
 from qiealab.pipeline.plan import Plan
 from qiealab.study.locations import built_in_studies
 from qiealab.study.planning.cells import Cell
-from qiealab.study.runs.stored import result_path
-from qiealab.study.store import write_result
+from qiealab.study.planning.jobs import Job
+from qiealab.study.runs.stored import StoredRuns, result_path
+from qiealab.study.store import read_result, write_result
 
 USER_STUDY = """
 algorithms: [srqea, de, pso, ga, abc]
@@ -29,6 +30,13 @@ problems: [sphere, rastrigin, ackley, griewank, rosenbrock]
 dimensions: [10, 30]
 evaluations: 3e4
 runs: {runs}
+"""
+PACKED_STUDY = """
+algorithms: de
+problems: sphere
+sweep: {{problem.optimum_at: {{from: 0, to: 1, points: {cells}}}}}
+dimensions: 10
+evaluations: 100
 """
 
 
@@ -72,10 +80,7 @@ def made_up(cell: Cell, seeds: range, rng: np.random.Generator) -> Outcome:
             columns[name] = rng.random(runs)
         elif name.startswith("measure:"):
             columns[name] = rng.random((runs, samples, *real[name].shape[2:]))
-    records = np.empty(runs, [(name, data.dtype, data.shape[1:]) for name, data in columns.items()])
-    for name, data in columns.items():
-        records[name] = data
-    return Outcome(records, checkpoints, targets, np.arange(samples))
+    return Outcome(as_records(columns), checkpoints, targets, np.arange(samples))
 
 
 def stages(title: str, studies: list[str]) -> None:
@@ -97,10 +102,24 @@ def stages(title: str, studies: list[str]) -> None:
     )
 
 
+def packed_file() -> None:
+    """Reading one file cell by cell should take time in proportion to its cells."""
+    print("| Cells in one file | Cell by cell, seconds | Against reading all at once |")
+    for count in (50, 500):
+        Path("packed.yaml").write_text(PACKED_STUDY.format(cells=count))
+        cells = Plan({"studies": "packed.yaml"}).studies["packed"].cells
+        path, outcome = result_path(Job(cells, cells[0].seeds)), cells[0].task.run(cells[0].seeds)
+        write_result(path, {cell.task: outcome for cell in cells})
+        by_cell = cpu_seconds(lambda cells=cells: list(map(StoredRuns(cells).outcome, cells)))
+        print(f"| {count} | {by_cell:.2f} | × {by_cell / cpu_seconds(partial(read_result, path)):.1f} |")
+        path.unlink()
+
+
 def main(folder: str = "") -> None:
     time_against_size()
-    print("| Studies | Runs | CPU seconds | Slowest stage, seconds | Peak MB |")
     with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(folder or scratch):
+        packed_file()
+        print("| Studies | Runs | CPU seconds | Slowest stage, seconds | Peak MB |")
         for name, runs in (("usual", 25), ("tenfold", 250)):
             Path(f"{name}.yaml").write_text(USER_STUDY.format(runs=runs))
             stages(f"A user's, {name}", [f"{name}.yaml"])

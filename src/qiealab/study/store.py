@@ -81,21 +81,34 @@ def write_result(
         scratch.write_bytes(packed.getvalue())
 
 
+class ResultFile:
+    """A raw result that is opened and checked once, however many of its tasks are then read."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        with _reading(path):
+            self._arrays = np.lib.npyio.NpzFile(io.BytesIO(path.read_bytes()))
+            self.tasks: dict[str, dict[str, Any]] = _checked_header(self._arrays, path)["tasks"]
+
+    def outcome(self, key: str) -> Outcome:
+        """The runs of the task with this key."""
+        with _reading(self._path):
+            return Outcome(*(self._arrays[f"{key}.{part}"] for part in ("records", *AXES)))
+
+
 def read_result(
     path: str | Path, keys: Iterable[str] | None = None
 ) -> dict[str, tuple[dict[str, Any], Outcome]]:
     """The settings and outcome of each task in the file, or of those among `keys`, by task key."""
-    with _opened(Path(path)) as (header, arrays):
-        tasks = header["tasks"]
-        return {
-            key: (tasks[key], Outcome(*(arrays[f"{key}.{part}"] for part in ("records", *AXES))))
-            for key in (tasks if keys is None else [key for key in keys if key in tasks])
-        }
+    file = ResultFile(Path(path))
+    wanted = file.tasks if keys is None else keys
+    return {key: (file.tasks[key], file.outcome(key)) for key in wanted if key in file.tasks}
 
 
 def holdings_in(path: Path) -> list[Holding]:
     """From the header alone."""
-    with _opened(path) as (header, _):
+    with _reading(path), path.open("rb") as file, np.lib.npyio.NpzFile(file) as arrays:
+        header = _checked_header(arrays, path)
         if header["format_version"] == 1:
             provenance = Provenance(header["versions"], _inputs_found_later(path))
             (ends,) = _SEEDS_IN_NAME.findall(path.name)
@@ -123,26 +136,26 @@ def _inputs_found_later(path: Path) -> tuple[Input, ...] | None:
 
 
 @contextmanager
-def _opened(path: Path) -> Iterator[tuple[dict[str, Any], Any]]:
+def _reading(path: Path) -> Iterator[None]:
     try:
-        file = path.open("rb")
+        yield
     except FileNotFoundError:
         raise InputError(f"{path}: is missing; run snakemake again to compute it") from None
-    try:
-        with file, np.lib.npyio.NpzFile(file) as arrays:
-            header = json.loads(arrays["header"].tobytes())
-            _check_header(header, path)
-            yield header, arrays
     except (InputError, MemoryError):
         raise
-    except Exception:  # damaged bytes surface as a dozen kinds of error from zipfile, zlib, json and NumPy
+    except Exception as error:
+        if isinstance(error, OSError) and error.filename:  # it could not be opened, and may well be sound
+            raise
+        # Damaged bytes surface as a dozen kinds of error from zipfile, zlib, json and NumPy.
         raise UnusableResult(f"{path}: is truncated, damaged or not a qiealab result") from None
 
 
-def _check_header(header: dict[str, Any], path: Path) -> None:
+def _checked_header(arrays: Any, path: Path) -> dict[str, Any]:
+    header = json.loads(arrays["header"].tobytes())
     if header["format"] != FORMAT:
         raise ValueError
     if header["format_version"] > FORMAT_VERSION:
         raise InputError(f"{path}: has format version {header['format_version']}; upgrade qiealab to read it")
     if any(digest(task) != key for key, task in header["tasks"].items()):
         raise ValueError
+    return header

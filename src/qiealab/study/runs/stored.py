@@ -5,7 +5,7 @@ Files are found by what their headers say, so it never matters how the runs were
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -20,10 +20,11 @@ from qiealab.study.planning.cells import Cell
 from qiealab.study.planning.jobs import Job, slug
 from qiealab.study.planning.seeds import overlap, without
 from qiealab.study.runs.task import IMPORTED, digest
-from qiealab.study.store import RAW_FOLDER, Holding, UnusableResult, holdings_in, read_result
+from qiealab.study.store import RAW_FOLDER, Holding, ResultFile, UnusableResult, holdings_in
 from qiealab.usercode.inputs import InputChecker
 
 _CACHED_BYTES = 64 * 2**20
+_OPEN_FILES = 32  # neighbouring cells lie in one file for each algorithm and block of seeds
 
 
 def result_path(job: Job) -> Path:
@@ -42,6 +43,7 @@ class StoredRuns:
         self._parts: dict[tuple[str, range], list[tuple[Holding, range]]] = {}
         self._outcomes: dict[Holding, Outcome] = {}
         self._cached_bytes = 0
+        self._opened = lru_cache(_OPEN_FILES)(ResultFile)
 
     def parts(self, cell: Cell) -> list[tuple[Holding, range]]:
         """Which holding gives which of the cell's seeds, in the order of the seeds."""
@@ -141,7 +143,8 @@ class StoredRuns:
 
     def _read_raw(self, holding: Holding) -> Outcome:
         path = holding.path if Path.cwd() == self._project else self._project / holding.path
-        _, outcome = read_result(path, [holding.key]).get(holding.key, (None, None))
+        file = self._opened(path)
+        outcome = file.outcome(holding.key) if holding.key in file.tasks else None
         if outcome is None or outcome.records["seed"].tolist() != [*holding.seeds]:
             raise UnusableResult(f"{holding.path}: holds other runs than its name says")
         return outcome

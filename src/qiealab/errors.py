@@ -62,3 +62,15 @@ def _spelling(name: str) -> str:
 
 def same_name(one: str, other: str) -> bool:
     return _spelling(one) == _spelling(other)
+
+
+def counted(count: int, noun: str) -> str:
+    """Such as "1 run" and "1,200 runs"."""
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def first_few(names: Iterable[str], separator: str = ", ") -> str:
+    """The first three different names, and how many more there are."""
+    distinct = list(dict.fromkeys(names))
+    shown = separator.join(distinct[:3])
+    return f"{shown} and {len(distinct) - 3} more" if len(distinct) > 3 else shown

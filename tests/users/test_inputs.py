@@ -51,7 +51,7 @@ def test_a_changed_input_repeats_every_run_and_is_named(code, file, content):
 
     write(file, content % 1)
     said, values = best()
-    assert (values, "To do: 1 runs" in said) == ([1] * 3, True)
+    assert (values, "To do: 1 run " in said) == ([1] * 3, True)
 
 
 def test_a_comment_in_a_far_module_repeats_nothing():

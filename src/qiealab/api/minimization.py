@@ -76,7 +76,8 @@ def minimize(
         vectorized=vectorized,
     )
     problem = problem if x0 is None else replace(problem, start=_checked_start(x0, problem))
-    method = (DEFAULT_FOR_BITS if binary else DEFAULT_METHOD) if method is None else method
+    if method is None:
+        method = DEFAULT_FOR_BITS if binary else DEFAULT_METHOD
     algorithm, settled = algorithm_and_options(method, options or {})
     budget = 10_000 * problem.dimension if max_evaluations is None else max_evaluations
     settings = RunSettings(whole_number(budget, "max_evaluations"))
@@ -101,7 +102,8 @@ def _checked_start(x0: Any, problem: Problem) -> Array:
         raise InputError(f"x0 must be {problem.dimension} numbers, not {x0!r:.60}") from None
     if problem.binary and not np.isin(start, (0, 1)).all():
         raise InputError("x0 must hold only 0 and 1")
-    if (outside := np.flatnonzero(~((problem.lower <= start) & (start <= problem.upper)))).size:
+    outside = np.flatnonzero(~((problem.lower <= start) & (start <= problem.upper)))
+    if outside.size:
         raise InputError(f"x0[{outside[0]}] = {start[outside[0]]:g} lies outside its bounds")
     return start.astype(bool) if problem.binary else start
 

@@ -53,7 +53,8 @@ def read_config_file(path: Path | None = None) -> dict[str, Any]:
         if not isinstance(settings, dict):
             raise InputError("should be a set of 'key: value' lines, such as 'studies: [my_study.yaml]'")
         names = [known_name(key, Config.model_fields, "key") for key in settings]
-        if twice := [name for name in names if names.count(name) > 1]:
+        twice = [name for name in names if names.count(name) > 1]
+        if twice:
             raise InputError(f"the key '{twice[0]}' appears twice")
     return dict(zip(names, settings.values(), strict=True))
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from qiealab.errors import counted
 from qiealab.pipeline.work import Work
 from qiealab.study.planning.costs import slowness
 from qiealab.study.planning.jobs import Job
@@ -14,26 +15,24 @@ def estimate(work: Work, cores: int) -> str:
     plan, pending = work.plan, list(work.jobs.values())
     head = "\n".join([f"qiealab, {plan.scale} scale: {', '.join(plan.studies)}.", *work.causes()])
     stored, archived = work.stored_runs()
-    of_archives = f", {archived:,} of them in archives" * bool(archived)
+    of_archives = f", {archived:,} of them in archives" if archived else ""
+    are_stored = "run is stored" if stored == 1 else "runs are stored"
     if not pending:
-        return f"{head}\nAll {stored:,} runs are stored{of_archives}."
+        every = "The only" if stored == 1 else f"All {stored:,}"
+        return f"{head}\n{every} {are_stored}{of_archives}."
     runs, evaluations = (sum(getattr(job, name) for job in pending) for name in ("runs", "evaluations"))
     drawing = sum(
         _OUTPUT_SECONDS[output.medium] for study in plan.studies.values() for output in study.outputs
     )
     total = slowness() * (core_seconds(pending) + drawing)
     wall = max(total / cores, slowness() * max(job.seconds for job in pending))
-    lines = [
-        head,
-        f"To do: {runs:,} runs and {_in_words(evaluations)} evaluations, "
-        f"in {len(pending):,} job{'s' * (len(pending) > 1)}."
-        + f" {stored:,} more runs are stored{of_archives}."
-        * bool(stored),
-        f"That is roughly {in_time_units(wall)} on {cores} core{'s' * (cores > 1)} "
-        f"({total / 3600:.2g} core-hours).",
-    ]
-    if untimed := work.trials.untimed:
-        lines.append(f"It may take far longer: a short trial could not time {', '.join(untimed)}.")
+    to_do = f"{counted(runs, 'run')} and {_in_words(evaluations)} evaluations, in {counted(len(pending), 'job')}."
+    if stored:
+        to_do += f" {stored:,} more {are_stored}{of_archives}."
+    hours = f"{float(f'{total / 3600:.2g}'):g} core-hours"
+    lines = [head, f"To do: {to_do}", f"That is roughly {in_time_units(wall)} on {counted(cores, 'core')} ({hours})."]
+    if work.trials.untimed:
+        lines.append(f"It may take far longer: a short trial could not time {', '.join(work.trials.untimed)}.")
     if wall > 3600 and plan.scale != "quick":
         lines.append("For a preview in minutes, add --config scale=quick. Stopping loses only running jobs.")
     return "\n".join(lines)

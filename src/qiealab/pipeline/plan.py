@@ -3,7 +3,7 @@
 import hashlib
 import sys
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
@@ -33,6 +33,7 @@ class Plan:
                 raise InputError(f"config.yaml or --config: archives: {archive} {fault}")
         self.studies: dict[str, Study] = {}
         self._references: dict[str, str] = {}
+        self.look_version = cache(self._look_version)  # four rules ask for it
         for reference in self.config.studies:
             for study in load_studies(reference, self.scale, self.config.seeds_per_job, self.archives):
                 # Some file systems ignore case.
@@ -62,7 +63,7 @@ class Plan:
         return self.config.model_copy(update={"studies": references}).model_dump_json()
 
     def paths(self, study: Study, medium: Medium) -> list[Path]:
-        outputs = study.outputs + [study.agreement] * study.is_judged
+        outputs = [*study.outputs, study.agreement] if study.is_judged else study.outputs
         chosen = [output for output in outputs if output.medium == medium]
         return [study.path_of(output, suffix) for output in chosen for suffix in SUFFIXES[medium]]
 
@@ -97,7 +98,7 @@ class Plan:
         ]
         return digest([cells, self._table_code])
 
-    def look_version(self, study: Study) -> str:
+    def _look_version(self, study: Study) -> str:
         """Changes with anything that decides how the same runs are shown."""
         files = [output.own_file(study.source.parent) for output in study.outputs]
         own_code = code_hash(file for file in files if file and file.is_file())

@@ -49,7 +49,8 @@ class Progress:
         spent = sum(self._seconds.get(job, 0) for job in done)
         for job in running:
             since = self._running_since.setdefault(job, elapsed)
-            spent += min(elapsed - since, _AT_MOST_DONE * self._seconds.get(job, 0)) * (job not in done)
+            if job not in done:
+                spent += min(elapsed - since, _AT_MOST_DONE * self._seconds.get(job, 0))
         share = spent / (sum(self._seconds.values()) or 1)
         text = f"{share:.0%}, {len(done):,} of {len(self._seconds):,} jobs"
         if 0 < share < 1:

@@ -89,22 +89,17 @@ def judge(results: Results) -> None:
         judged = set(verdicts["experiment"])
         stamps = [
             fitted_note([cell for cell in study.cells if cell.experiment in judged]),
-            PREVIEW * study.is_preview,
+            PREVIEW if study.is_preview else "",
         ]
         save_figure(agreement(verdicts), paths, "\n".join(filter(None, stamps)))
 
 
 def _stamps(study: Study, output: Output) -> list[str]:
     """What must travel with a table or a figure, wherever it is copied to."""
-    budgets = (
-        [unequal_budget_note(output.cells), starved_note(output.cells)] if output.medium == "table" else []
-    )
-    return list(
-        filter(
-            None,
-            [*budgets, imported_note(output.cells), fitted_note(output.cells), PREVIEW * study.is_preview],
-        )
-    )
+    stamps = [imported_note(output.cells), fitted_note(output.cells), PREVIEW if study.is_preview else ""]
+    if output.medium == "table":
+        stamps = [unequal_budget_note(output.cells), starved_note(output.cells), *stamps]
+    return list(filter(None, stamps))
 
 
 def _made(results: Results, medium: Medium, expected: type) -> Iterator[tuple[Output, Any]]:
@@ -118,7 +113,8 @@ def _made(results: Results, medium: Medium, expected: type) -> Iterator[tuple[Ou
             try:
                 made = make(results.only(output.cells), **options)
             except Exception as error:
-                if file := output.own_file(study.source.parent):
+                file = output.own_file(study.source.parent)
+                if file:
                     raise InputError(describe_failure(error, file)) from error
                 raise
             if not isinstance(made, expected):

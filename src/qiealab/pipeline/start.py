@@ -52,9 +52,10 @@ class Start:
         if not self._is_main:
             return Work(self.plan, may_write=False, tries_code=False)
         flags, work = self._flags(), self._unforced
+        files = self._forced_files(flags)
         if flags.forces_runs:
             work = Work(self.plan.without_archives(), self._may_write, forced=True)
-        elif files := self._forced_files(flags):
+        elif files:
             work = Work(self.plan, self._may_write, forced_files=files)
         print(estimate(work, flags.cores), file=sys.stderr)
         if self._may_write:
@@ -66,9 +67,9 @@ class Start:
 
     def seconds_of(self, rule: str, job: str | None) -> float:
         """What a step weighs in the progress bar."""
-        return slowness() * (
-            core_seconds([self.work.jobs[job]]) if job else _STAGE_SECONDS * (rule not in _TARGET_RULES)
-        )
+        if job:
+            return slowness() * core_seconds([self.work.jobs[job]])
+        return 0 if rule in _TARGET_RULES else slowness() * _STAGE_SECONDS
 
     def _order(self, name: str) -> Order:
         return self.work.order(name) if self._is_main else read_order(order_path(name))

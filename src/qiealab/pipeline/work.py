@@ -2,13 +2,13 @@
 
 import shutil
 import time
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
 
 from qiealab.compat.untracked import record_inputs
-from qiealab.errors import located
+from qiealab.errors import first_few, located
 from qiealab.pipeline.plan import Plan
 from qiealab.pipeline.resources import megabytes, minutes
 from qiealab.study.archives.instalments import Archived
@@ -68,7 +68,9 @@ class Work:
             for holding, seeds in self.stored.parts(cell):
                 new = sum(map(len, without(seeds, counted[holding.key])))
                 counted[holding.key].append(seeds)
-                runs, archived = runs + new, archived + new * isinstance(holding, Archived)
+                runs += new
+                if isinstance(holding, Archived):
+                    archived += new
         return runs, archived
 
     def order(self, name: str) -> Order:
@@ -104,21 +106,21 @@ class Work:
         cells = [replace(cell, seeds=job.seeds) for job in self.jobs.values() for cell in job.cells]
         for why, members in grouped(cells, self.stored.why_missing).items():
             if why:
-                pairs = Counter(f"{cell.algorithm} on {cell.problem}" for cell in members)
-                more = f" and {len(pairs) - 3} more" * (len(pairs) > 3)
-                lines.append(f"Computing {', '.join([*pairs][:3])}{more} again, because {why}.")
+                pairs = first_few(f"{cell.algorithm} on {cell.problem}" for cell in members)
+                lines.append(f"Computing {pairs} again, because {why}.")
         warnings = dict.fromkeys(warning for cell in cells for warning in self.trials.warnings(cell))
         return lines + [f"warning: {warning}" for warning in warnings]
 
     def failures(self) -> str:
         """The closing lines after jobs have failed."""
-        notes = {name: note for name in self.jobs if (note := failure_path(order_path(name))).exists()}
+        notes = {name: failure_path(order_path(name)) for name in self.jobs}
         lines = [
             f"  {self.jobs[name].description}: {note.read_text('utf-8')}\n"
             f"    log: results/logs/runs/{name}.log"
             for name, note in notes.items()
+            if note.exists()
         ]
-        more = [f"  and {len(lines) - _MOST_FAILURES} more"] * (len(lines) > _MOST_FAILURES)
+        more = [f"  and {len(lines) - _MOST_FAILURES} more"] if len(lines) > _MOST_FAILURES else []
         head = f"{len(lines)} of {len(self.jobs)} jobs failed. Finished runs are kept for the next start."
         return "\n".join([head, *lines[:_MOST_FAILURES], *more]) if lines else ""
 

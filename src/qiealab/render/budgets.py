@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import chain
 
+from qiealab.errors import first_few
 from qiealab.render.text import count_range
 from qiealab.study.planning.cells import Cell, grouped
 
@@ -13,11 +14,7 @@ def unequal_budget_note(cells: Sequence[Cell]) -> str:
     """Empty if all that meet on a problem may spend the same. A cap behind a stop rule is no budget."""
     budgeted = [cell for cell in cells if cell.task.options.get("stop", "none") == "none"]
     meetings = grouped(budgeted, lambda c: (c.problem, c.dimension, c.setting, repr(c.swept_of_problem)))
-    unequal = [
-        members
-        for members in meetings.values()
-        if max(budgets := [each.task.settings.budget for each in members]) > _TOLERANCE * min(budgets)
-    ]
+    unequal = [members for members in meetings.values() if _are_unequal(members)]
     if not unequal:
         return ""
     titles: dict[str, list[str]] = {}
@@ -30,10 +27,15 @@ def unequal_budget_note(cells: Sequence[Cell]) -> str:
     return f"The budgets are unequal in {share}. Evaluations in those: {'; '.join(parts)}."
 
 
+def _are_unequal(cells: Sequence[Cell]) -> bool:
+    budgets = [cell.task.settings.budget for cell in cells]
+    return max(budgets) > _TOLERANCE * min(budgets)
+
+
 def starved_note(cells: Sequence[Cell]) -> str:
-    pairs = [*dict.fromkeys(f"{c.algorithm} on {c.problem}, {c.dimension}-D" for c in cells if c.is_starved)]
-    more = f"; and {len(pairs) - 3} more" * (len(pairs) > 3)
+    """Empty if every budget allows a whole generation."""
+    pairs = first_few((f"{c.algorithm} on {c.problem}, {c.dimension}-D" for c in cells if c.is_starved), "; ")
     said = (
         "The budget ends before the first generation does, so these runs are little more than random samples"
     )
-    return f"{said}: {'; '.join(pairs[:3])}{more}." if pairs else ""
+    return f"{said}: {pairs}." if pairs else ""

@@ -43,7 +43,8 @@ def maker_of(output: Output, folder: Path) -> tuple[Callable[..., Any], dict[str
     Besides the names in KINDS, a kind may be `file.py:function` or `package.module:function`.
     """
     module, _, name = output.kind.rpartition(":")
-    if file := output.own_file(folder):
+    file = output.own_file(folder)
+    if file:
         function = load_function(f"{file}:{name}")
     else:
         if not module:

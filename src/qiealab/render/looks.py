@@ -65,7 +65,8 @@ def looks_of(results: Results) -> dict[str, Look]:
             by_label[label] = own if own and own not in by_label.values() else _spare(by_label.values())
     chosen: dict[str, Look] = {}
     for cell in results.cells:
-        if (series := results.series_of(cell)) not in chosen:
+        series = results.series_of(cell)
+        if series not in chosen:
             look = by_label[cell.algorithm]
             chosen[series] = _spare(chosen.values()) if look in chosen.values() else look
     return chosen

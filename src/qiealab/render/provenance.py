@@ -10,7 +10,8 @@ from qiealab.study.runs.results import Results
 
 def provenance_note(results: Results) -> str:
     note = f"The runs were made with: {described(_origins(results))}." if _origins(results) else ""
-    if thinned := sum(results.stored.thinned(cell).sum() for cell in results.cells):
+    thinned = sum(results.stored.thinned(cell).sum() for cell in results.cells)
+    if thinned:
         note += f" {thinned:,} come from an archive, which keeps final values exact and rounds curves up."
     return f"{note} {fitted_note(results.cells)}".strip()
 

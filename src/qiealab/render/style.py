@@ -22,6 +22,7 @@ BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
 PINK, SKY, BLACK, INDIGO, OLIVE, GREY = "#CC79A7", "#56B4E9", "#000000", "#332288", "#999933", "#777777"
 COLOURS = (BLUE, RED, GREEN, ORANGE, PINK, SKY, BLACK, INDIGO, OLIVE)
 COLOUR_MAP = "viridis"
+_COLUMNS = {1: 1, 2: 2, 3: 3, 4: 2} | dict.fromkeys(range(5, 10), 3)  # by the number of panels
 
 _RC = {
     "font.size": 8,
@@ -54,7 +55,7 @@ def panels(
     count: int = 1, columns: int | None = None, height: float | None = None, **subplot_options: Any
 ) -> tuple[Figure, list[Axes]]:
     """A grid of axes at page width; a lone panel is narrower. `height` is one row's, in inches."""
-    columns = columns or (count if count <= 3 else 2 if count == 4 else 3 if count <= 9 else 4)
+    columns = columns or _COLUMNS.get(count, 4)
     rows = math.ceil(count / columns)
     height = height or {1: 2.9, 2: 2.3, 3: 1.9}.get(columns, 1.55)
     figure = Figure((PAGE_WIDTH if count > 1 else 5.0, rows * height + 0.5), layout="constrained")

@@ -8,6 +8,7 @@ from pathlib import Path
 import pandas as pd
 from pylatexenc import latexencode
 
+from qiealab.errors import counted as counted  # its callers word tables and figures
 from qiealab.textfiles import replacing
 
 MISSING = "–"
@@ -47,10 +48,6 @@ def short_number(value: float) -> str:
 def count_range(counts: Iterable[int]) -> str:
     low, *_, high = sorted(counts) * 2
     return f"{low:,}" if low == high else f"{low:,} to {high:,}"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def latex(text: str) -> str:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from qiealab.analysis.metrics import ERROR_FLOOR, floored
 from qiealab.arrays import Floats
-from qiealab.errors import known_name
+from qiealab.errors import first_few, known_name
 from qiealab.limits import MAX_EVALUATIONS
 from qiealab.options import Option
 from qiealab.render.text import count_range, short_number
@@ -72,9 +72,8 @@ def warnings_of(results: Results) -> list[str]:
     warnings = []
     for what, flagged in flags.items():
         if flagged.any():
-            pairs = (runs["algorithm"] + " on " + runs["problem"])[flagged].unique()
-            listed = ", ".join(pairs[:3]) + (f" and {len(pairs) - 3} more" if len(pairs) > 3 else "")
-            warnings.append(f"{flagged.sum():,} of {len(runs):,} runs {what} ({listed}).")
+            pairs = first_few((runs["algorithm"] + " on " + runs["problem"])[flagged])
+            warnings.append(f"{flagged.sum():,} of {len(runs):,} runs {what} ({pairs}).")
     return warnings
 
 

@@ -145,7 +145,10 @@ class _GuardedObjective:
 
     def serve(self) -> None:
         """Evaluate for the optimiser until the run ends. Only the main thread may set an alarm."""
-        while (points := self._questions.get()) is not None:
+        while True:
+            points = self._questions.get()
+            if points is None:
+                return
             try:
                 self._answers.put(self._runs.evaluate(points))
             except BaseException as error:
@@ -188,7 +191,8 @@ class _GuardedObjective:
             shapes = f"({runs.dimension},) or (N, {runs.dimension})"
             raise InputError(f"{self._name} must ask for points shaped {shapes}, not {points.shape}")
         if runs.binary:
-            if (wrong := (points != 0) & (points != 1)).any():
+            wrong = (points != 0) & (points != 1)
+            if wrong.any():
                 at = tuple(np.argwhere(wrong)[0])
                 raise InputError(
                     f"{self._name} must ask for strings of 0 and 1, but x[{at[-1]}] = {points[at]}"

@@ -9,7 +9,7 @@ from pathlib import Path
 from qiealab.study.runs.task import digest
 from qiealab.study.study import Study
 from qiealab.textfiles import write_text
-from qiealab.usercode.inputs import Input, state_of
+from qiealab.usercode.inputs import Input, InputChecker, state_of
 from qiealab.usercode.tracking import tracking
 
 _STAGES = {"tables": "table", "figures": "figure"}
@@ -39,7 +39,7 @@ def _version(study: Study, stage: str) -> str:
     if not _record_path(study, stage).exists():
         return ""
     record = json.loads(_record_path(study, stage).read_bytes())
-    changed = [each for fields in record["inputs"] if (each := Input(**fields)).has_changed()]
+    changed = InputChecker().changed(Input(**fields) for fields in record["inputs"])
     states = [state_of(each.kind, each.name) for each in changed]
     return digest([record["version"], states]) if changed else record["version"]
 

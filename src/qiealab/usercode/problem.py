@@ -72,7 +72,9 @@ def custom_problem(
         return np.concatenate([_numbers(call(batch), len(batch), name, _BY_ROWS) for batch in batches])
 
     def function(x: Array) -> Floats:
-        seen = x.astype(int) if binary else snap(x) if snap else x
+        seen = x.astype(int) if binary else x
+        if snap:
+            seen = snap(seen)
         # Run by run, so that a matrix product inside cannot make one run's bits depend on another's.
         by_run = seen if x.ndim == 3 else seen.reshape(1, -1, dimension)
         return np.array([of_one_run(points) for points in by_run]).reshape(x.shape[:-1])[()]

@@ -40,8 +40,8 @@ def load_function(reference: str) -> Callable[..., Any]:
     with located(str(file)):
         for part in path:
             owner = getattr(owner, part if hasattr(owner, part) else known_name(part, dir(owner), "name"))
-        if callable(function := getattr(owner, last, None)):
-            return function
+        if callable(getattr(owner, last, None)):
+            return getattr(owner, last)
         functions = [key for key in dir(owner) if key[:2] != "__" and callable(getattr(owner, key, None))]
         return getattr(owner, known_name(last, functions, "function"))
 
@@ -97,7 +97,7 @@ def describe_failure(error: BaseException, *files: Path) -> str:
     places = [f"{_shown(frame.filename)}, line {frame.lineno}" for frame in own]
     where = places[-1] if own else " or ".join(map(str, files))
     calls = [f"{place}, in {frame.name}: {frame.line}" for place, frame in zip(places, own, strict=True)]
-    first = f"{where}: " * bool(where) + f"{type(error).__name__}: {error}"
+    first = ": ".join(filter(None, [where, f"{type(error).__name__}: {error}"]))
     return "\n  ".join([first, *calls[-_MOST_CALLS:], *getattr(error, "__notes__", [])])
 
 

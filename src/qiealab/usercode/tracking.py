@@ -83,7 +83,8 @@ class Tracker:
 
     def _opened(self, path: Any, mode: Any, flags: int) -> None:
         # An objective may open its file a million times.
-        if isinstance(path, int) or (key := (os.getcwd(), path, flags)) in self._seen:  # noqa: PTH109
+        key = os.getcwd(), path, flags  # noqa: PTH109
+        if isinstance(path, int) or key in self._seen:
             return
         self._seen.add(key)
         if flags & (_WRITING | os.O_APPEND):
@@ -109,7 +110,8 @@ class Tracker:
         self._loaded(path)  # only compiled modules come with one
 
     def _loaded(self, path: Any) -> None:
-        if not path or not (file := _absolute(path)).is_file():
+        file = _absolute(path or "")
+        if not file.is_file():
             return
         packages = _packages_holding(file)
         for package in set(packages) - _NOT_INPUTS:

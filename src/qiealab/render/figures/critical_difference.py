@@ -53,7 +53,8 @@ def _intervals(ranking: Ranking, qieas: set[str]) -> Figure:
     figure = Figure((5.5, 1.2 + 0.15 * len(ranks)), layout="constrained")
     axes = figure.subplots()
     for is_qiea, colour, marker, label in ((True, style.RED, "o", "QIEA"), (False, style.BLUE, "s", "Other")):
-        if rows := [row for row, series in enumerate(ranks.index) if (series in qieas) == is_qiea]:
+        rows = [row for row, series in enumerate(ranks.index) if (series in qieas) == is_qiea]
+        if rows:
             half = ranking.critical_difference / 2
             axes.errorbar(ranks.iloc[rows], rows, xerr=half, fmt=marker, color=colour, lw=0.9, label=label)
     axes.set_yticks(

@@ -26,7 +26,7 @@ def boxes(results: Results, *, value: Value = "error") -> Figure:
     """Box plots in a panel per problem: median, quartiles, whiskers to 1.5 times their distance, outliers."""
     runs, looks = shown_values(results.runs, value, ERROR_FLOOR), looks_of(results)
     cases = runs.groupby("case", sort=False)
-    columns = min(len(cases), 1 if len(looks) > 16 else 2 if len(looks) > 8 else 3)
+    columns = min(len(cases), max(3 - (len(looks) - 1) // 8, 1))  # a column fewer for each eight boxes
     names = [
         plot_text(shorten(name, 28, placeholder="…") if " " in name[:27] else name[:28]) for name in looks
     ]

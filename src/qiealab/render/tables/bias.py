@@ -25,7 +25,8 @@ def shifted_runs(results: Results) -> pd.DataFrame:
     shifts = {cell.swept.get(SHIFT) for cell in results.cells}
     if None in shifts or USUAL not in shifts or len(shifts) < 2:
         raise InputError(f"needs every run to sweep '{SHIFT}' over '{USUAL}' and at least one other value")
-    if unknown := [cell.problem for cell in results.cells if cell.optimum is None]:
+    unknown = [cell.problem for cell in results.cells if cell.optimum is None]
+    if unknown:
         raise InputError(f"needs errors, and the optimum of '{unknown[0]}' is not known")
     cells = [cell.unswept(SHIFT) for cell in results.cells]
     cases = dict(enumerate(map(results.only(cells).case_of, cells)))

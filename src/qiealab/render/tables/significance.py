@@ -80,4 +80,8 @@ def ranks(results: Results, *, statistic: RankedBy = "median") -> Table:
         f"Nemenyi's critical difference at {ALPHA}: {ranking.critical_difference:.2f}.",
         floor_note(ERROR_FLOOR),
     ]
-    return Table.from_frame(values, bold, lambda v, _, column: f"{v:.{2 * (column == 'Mean rank')}f}", notes)
+    return Table.from_frame(values, bold, _rank_text, notes)
+
+
+def _rank_text(value: float, row: str, column: str) -> str:
+    return f"{value:.2f}" if column == "Mean rank" else f"{value:.0f}"

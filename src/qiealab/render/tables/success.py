@@ -2,6 +2,8 @@
 
 from typing import Annotated, Any, Literal
 
+import numpy as np
+
 from qiealab.analysis.metrics import expected_running_time, success_performance, success_rate
 from qiealab.errors import InputError
 from qiealab.options import Option
@@ -39,7 +41,7 @@ def success(
         raise InputError("needs a threshold, and a problem with a known optimum")
     values = frame_of(cells, ["Problem", "Threshold"])
     is_rate = values.columns.get_level_values(-1) == "SR"
-    bold = best_in_row(values * (1 - 2 * is_rate)) & (values.astype(float) > 0)
+    bold = best_in_row(values * np.where(is_rate, -1, 1)) & (values.astype(float) > 0)
     notes = [runs_note(results), *map(_MEANINGS.__getitem__, metrics), f"{MISSING} marks no success."]
     return Table.from_frame(values, bold, _text, notes)
 

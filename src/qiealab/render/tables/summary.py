@@ -41,13 +41,14 @@ def summary(
 
     notes = [runs_note(results), *(["The best of each problem is in bold."] if bold.any(axis=None) else [])]
     if runs["is_error"].any():
-        notes += [
-            "Values are errors, that is distances from the optimum.",
-            *([floor_note(floor)] * bool(floor)),
-        ]
-        if unknown := runs.loc[~runs["is_error"], "case"].unique().tolist():
+        notes.append("Values are errors, that is distances from the optimum.")
+        if floor:
+            notes.append(floor_note(floor))
+        unknown = runs.loc[~runs["is_error"], "case"].unique().tolist()
+        if unknown:
             notes.append(f"No optimum is known for {'; '.join(unknown)}, so values there are the best found.")
-    if maximised := [case for case, high in highest.items() if high]:
+    maximised = [case for case, high in highest.items() if high]
+    if maximised:
         notes.append(f"Higher is better on {'; '.join(maximised)}.")
     return Table.from_frame(values, bold, lambda cell, *_: number(cell, digits), notes + warnings_of(results))
 

@@ -120,7 +120,8 @@ class Instalment:
         return path
 
     def _share(self, table: str, value: Any) -> str:
-        self._shared[table][key := digest(value)] = value
+        key = digest(value)
+        self._shared[table][key] = value
         return key
 
     def _write(self, name: str, data: bytes) -> None:

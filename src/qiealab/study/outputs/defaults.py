@@ -56,7 +56,8 @@ def _of_experiment(cells: list[Cell]) -> Iterator[Output]:
         yield output("figure", "boxes", page, suffix)
     if solvable:
         yield output("figure", "runtime_ecdf", solvable)
-    if unsolved := [cell for cell in cells if cell.optimum is None]:
+    unsolved = [cell for cell in cells if cell.optimum is None]
+    if unsolved:
         yield output("figure", "best_found_ecdf", unsolved)
 
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from qiealab.errors import InputError
+from qiealab.errors import InputError, counted
 from qiealab.limits import MAX_JOBS
 from qiealab.study.planning.cells import Cell, grouped
 from qiealab.study.planning.seeds import without
@@ -64,7 +64,7 @@ class Job:
     def description(self) -> str:
         cell = self.cells[0]
         others = len(self.cells) - 1
-        more = f", and {others} more cell{'s' * (others > 1)}" * bool(others)
+        more = f", and {counted(others, 'more cell')}" if others else ""
         seeds = f"seeds {self.seeds[0]}-{self.seeds[-1]}"
         return f"{cell.algorithm} on {cell.problem}, {cell.dimension}-D, {seeds}{more}"
 

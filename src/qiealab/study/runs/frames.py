@@ -85,7 +85,8 @@ class StudyFrames:
     def _frame(self, conditions: dict[str, Any], columns_of: Callable[[Cell], Columns]) -> pd.DataFrame:
         cells = self._results.cells
         where = checked_conditions({key: as_list(value) for key, value in conditions.items()}, cells)
-        chosen = {cell: columns for cell in select(cells, where) if (columns := columns_of(cell))}
+        found = {cell: columns_of(cell) for cell in select(cells, where)}
+        chosen = {cell: columns for cell, columns in found.items() if columns}
         if not chosen:
             raise InputError(f"no run meets all of {conditions}")
         frames = []

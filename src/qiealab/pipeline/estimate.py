@@ -26,13 +26,21 @@ def estimate(work: Work, cores: int) -> str:
     )
     total = slowness() * (core_seconds(pending) + drawing)
     wall = max(total / cores, slowness() * max(job.seconds for job in pending))
-    to_do = f"{counted(runs, 'run')} and {_in_words(evaluations)} evaluations, in {counted(len(pending), 'job')}."
+    to_do = (
+        f"{counted(runs, 'run')} and {_in_words(evaluations)} evaluations, in {counted(len(pending), 'job')}."
+    )
     if stored:
         to_do += f" {stored:,} more {are_stored}{of_archives}."
     hours = f"{float(f'{total / 3600:.2g}'):g} core-hours"
-    lines = [head, f"To do: {to_do}", f"That is roughly {in_time_units(wall)} on {counted(cores, 'core')} ({hours})."]
+    lines = [
+        head,
+        f"To do: {to_do}",
+        f"That is roughly {in_time_units(wall)} on {counted(cores, 'core')} ({hours}).",
+    ]
     if work.trials.untimed:
-        lines.append(f"It may take far longer: a short trial could not time {', '.join(work.trials.untimed)}.")
+        lines.append(
+            f"It may take far longer: a short trial could not time {', '.join(work.trials.untimed)}."
+        )
     if wall > 3600 and plan.scale != "quick":
         lines.append("For a preview in minutes, add --config scale=quick. Stopping loses only running jobs.")
     return "\n".join(lines)

@@ -12,15 +12,23 @@ from qiealab.engine.execute import execute
 from qiealab.engine.settings import RunSettings
 from qiealab.problems.problem import Problem
 from qiealab.problems.stand_in import stand_in_for
+from qiealab.usercode.time_limit import OutOfTime, time_limit
 
 _CALLS = 4
 _TRIAL_BUDGET = 1_000_000
 
 
 def evaluations_for_calls(
-    algorithm: Algorithm[Any], options: Mapping[str, Any], problem: Problem, calls: int
+    algorithm: Algorithm[Any],
+    options: Mapping[str, Any],
+    problem: Problem,
+    calls: int,
+    seconds: float | None = None,
 ) -> int:
-    """From its first calls on a cheap function. The widest of them stands for all later ones."""
+    """From its first calls on a cheap function. The widest of them stands for all later ones.
+
+    The calls may take so many `seconds`.
+    """
     sizes: list[int] = []
 
     stand_in = stand_in_for(problem)
@@ -31,7 +39,11 @@ def evaluations_for_calls(
 
     cheap = replace(stand_in, function=function)
     # A fault will show again in the run itself, where it is reported in full.
-    with contextlib.suppress(Exception, SystemExit), contextlib.redirect_stdout(io.StringIO()):
+    with (
+        contextlib.suppress(Exception, SystemExit, OutOfTime),
+        contextlib.redirect_stdout(io.StringIO()),
+        time_limit(seconds),
+    ):
         execute(algorithm, dict(options), cheap, [0], RunSettings(_TRIAL_BUDGET, generations=_CALLS))
     sizes = sizes or [1]
     return sum(sizes[:calls]) + max(calls - len(sizes), 0) * max(sizes[1:] or sizes)

@@ -22,8 +22,8 @@ class OutOfTime(BaseException):
 
 @contextmanager
 def time_limit(seconds: float | None) -> Iterator[None]:
-    """For the main thread. It uses no alarm, which is left to users' code."""
-    if seconds is None:
+    """It binds only the main thread, and uses no alarm, which is left to users' code."""
+    if seconds is None or threading.current_thread() is not threading.main_thread():
         yield
         return
 

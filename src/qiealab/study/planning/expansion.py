@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -44,6 +44,8 @@ class _Variant:
     options: dict[str, Any]
     built: Any
     on_error: str | None = None
+    # What generations cost a user's algorithm, by their number and the box. Finding it out runs the code.
+    call_costs: dict[tuple, int] = field(default_factory=dict)
 
     @property
     def label(self) -> str:
@@ -202,6 +204,14 @@ def _more_checkpoints(protocol: str | None, budget: int, dimension: int) -> tupl
     return tuple(sorted(wanted - set(RunSettings(budget).checkpoints().tolist())))
 
 
+def _cost_of_calls(algorithm: _Variant, problem: Problem, calls: int, seconds: float | None) -> int:
+    key = calls, problem.binary, problem.lower.tobytes(), problem.upper.tobytes()
+    if key not in algorithm.call_costs:
+        method, options = algorithm.built
+        algorithm.call_costs[key] = evaluations_for_calls(method, options, problem, calls, seconds)
+    return algorithm.call_costs[key]
+
+
 def _cell(block: Block, algorithm: _Variant, problem: _Variant) -> Cell:
     grid = block.grid
     built: Problem = problem.built
@@ -212,7 +222,7 @@ def _cell(block: Block, algorithm: _Variant, problem: _Variant) -> Cell:
     def budget_of(grid: Grid) -> int:
         limits = [grid.evaluations, built.dimension * (grid.evaluations_per_dimension or 0)]
         if grid.generations and is_own:
-            limits.append(evaluations_for_calls(method, options, built, grid.generations))
+            limits.append(_cost_of_calls(algorithm, built, grid.generations, grid.time_limit))
         elif grid.generations:
             limits.append(method.evaluations_for(grid.generations, options, built.dimension))
         if not any(limits) and grid.protocol:

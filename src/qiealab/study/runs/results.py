@@ -100,7 +100,7 @@ class Results:
 
     def scores(self, cell: Cell) -> Floats:
         """Lower for better runs on any problem: the error, or else the best value, negated if maximised."""
-        return _score(cell, self.best_values(cell))
+        return self._own_columns(cell)["score"].copy()
 
     def trace(self, cell: Cell) -> tuple[Array, Floats]:
         """Evaluation counts, and each run's error so far; or its best value, if the optimum is unknown."""
@@ -168,7 +168,7 @@ class Results:
             error = _error(cell, records["best"])
             tolerance = 1e-9 * max(1, abs(cell.optimum or 0))
             columns |= {"seed": np.array(cell.seeds), "error": error, "beats_optimum": error < -tolerance}
-            columns["score"] = _score(cell, records["best"])
+            columns["score"] = _sign(cell) * records["best"] if cell.optimum is None else error
             columns |= {f"hit_{threshold:g}": self.hits(cell, threshold) for threshold in cell.thresholds}
             notes = [name for name in records.dtype.names or () if name.startswith("note:")]
             self._columns[cell] = columns | {
@@ -183,10 +183,6 @@ def _pairs(cell: Cell, keys: Sequence[str]) -> list[str]:
 
 def _sign(cell: Cell) -> int:
     return -1 if cell.maximize else 1
-
-
-def _score(cell: Cell, best: Floats) -> Floats:
-    return _sign(cell) * best if cell.optimum is None else _error(cell, best)
 
 
 def _error(cell: Cell, best: Floats) -> Floats:

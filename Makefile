@@ -36,8 +36,9 @@ format: $(INSTALLED)
 	$(BIN)/snakefmt Snakefile workflow
 
 # After a change to any code that runs use. Name what finds other results now: CHANGED='cmaes sphere'.
+# UNREACHED accepts changed lines that no sample executes; the refusal lists them.
 identities: $(INSTALLED)
-	$(BIN)/python tools/identities.py $(CHANGED)
+	$(BIN)/python tools/identities.py $(CHANGED) --unreached $(UNREACHED)
 
 # Needs root on Debian or Ubuntu; see docs/clusters.md.
 test-cluster: $(INSTALLED)

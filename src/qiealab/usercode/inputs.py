@@ -9,6 +9,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import Literal
 
+from qiealab.compat.former_hashes import SPELLINGS
 from qiealab.study.identity import built_in
 from qiealab.study.identity.code_hash import code_hash
 
@@ -29,8 +30,16 @@ class Input:
     absolute: str = ""
 
     def has_changed(self) -> bool:
-        states = {state_of(self.kind, name) for name in (self.name, self.absolute) if name}
-        return (states - {ABSENT} or states) != {self.state}
+        """Whether it is no longer as the run found it."""
+        states = {name: state_of(self.kind, name) for name in (self.name, self.absolute) if name}
+        present = {name: state for name, state in states.items() if state != ABSENT}
+        if not present:
+            return self.state != ABSENT
+        return any(state != self.state and not self._has_former_hash(name) for name, state in present.items())
+
+    def _has_former_hash(self, name: str) -> bool:
+        hashes = (code_hash([], alone=[Path(name)], spell=spell) for spell in SPELLINGS)
+        return self.kind == "code" and self.state in hashes
 
     @property
     def description(self) -> str:

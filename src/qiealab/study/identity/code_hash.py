@@ -3,42 +3,51 @@
 import ast
 import hashlib
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from pathlib import Path
 
 from qiealab.compat.moved import present_name
+from qiealab.study.identity.spelling import spelled
 from qiealab.study.locations import PACKAGE
 
+Spelling = Callable[[ast.Module], str]
+
 # These word errors and check input. They decide whether a run starts, never what it finds.
-_NO_EFFECT = {PACKAGE / f"{name}.py" for name in ("__init__", "errors", "limits", "options", "textfiles")}
+NO_EFFECT = {PACKAGE / f"{name}.py" for name in ("__init__", "errors", "limits", "options", "textfiles")}
 # What the package's code tells people: the first argument of these calls, and these keywords.
 _WORDED_CALLS = {"InputError", "Option", "located"}
-_WORDED_KEYWORDS = {"title", "summary"}
+_WORDED_KEYWORDS = {"title", "summary", "is_fitted"}
 # A registry's table of names. A run's hash starts from the module that it names.
 _NAME_TABLE = "_NAMES_BY_MODULE"
+BLOCKS = ("body", "orelse", "finalbody", "handlers", "cases")  # the fields that hold statements
 
 
+@cache
 def module_file(module: str) -> Path:
-    return PACKAGE.parent.joinpath(*module.split(".")).with_suffix(".py")
+    """The source of one of our modules or packages, whether or not it exists."""
+    stem = PACKAGE.parent.joinpath(*module.split("."))
+    return stem / "__init__.py" if (stem / "__init__.py").is_file() else stem.with_suffix(".py")
 
 
-def code_hash(files: Iterable[Path], alone: Iterable[Path] = ()) -> str:
+def code_hash(files: Iterable[Path], alone: Iterable[Path] = (), spell: Spelling = spelled) -> str:
     """The files in `alone` count without their imports.
 
     Comments, docstrings and layout do not count. Nor do the package's error messages and help texts.
     """
     covered = with_imports(files) | {file.resolve() for file in alone}
-    digests = sorted(_read(file, file.read_bytes())[0] for file in covered)
+    digests = sorted(_digest(file, file.read_bytes(), spell) for file in covered)
     return hashlib.sha256("".join(digests).encode()).hexdigest()[:16]
 
 
 def with_imports(files: Iterable[Path]) -> set[Path]:
+    """These files, and those of ours or the user's that they import, directly or not."""
     pending, found = [file.resolve() for file in files], set()
     while pending:
-        if (file := pending.pop()) not in found and file not in _NO_EFFECT:
+        file = pending.pop()
+        if file not in found and file not in NO_EFFECT:
             found.add(file)
-            pending += _read(file, file.read_bytes())[1]
+            pending += _imports(file, file.read_bytes())
     return found
 
 
@@ -49,39 +58,51 @@ def folder_hash(*folders: Path) -> str:
 
 
 @cache
-def _read(file: Path, source: bytes) -> tuple[str, list[Path]]:
+def bare_tree(source: bytes, is_ours: bool) -> ast.Module | None:
+    """The code without what only people read, or None if it is not Python. Callers share the tree."""
     try:
         tree = ast.parse(source)
     except (SyntaxError, ValueError):  # a neighbour that is imported under some condition, or never
-        return hashlib.sha256(source).hexdigest(), []
-    imported: list[Path] = []
-    for node in _statements(tree):
-        if isinstance(node, ast.Import | ast.ImportFrom):
-            imported += _imported_files(node, file)
-        elif isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef) and ast.get_docstring(node):
+        return None
+    for node in statements(tree):
+        if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef) and ast.get_docstring(node):
             del node.body[0]
-    if PACKAGE in file.parents:
+    if is_ours:
         _remove_wording(tree)
-    return hashlib.sha256(ast.unparse(tree).encode()).hexdigest(), imported
+    return tree
+
+
+def statements(node: ast.AST) -> Iterator[ast.AST]:
+    """Like `ast.walk`, but without the expressions, which are most of a tree and hold no import."""
+    yield node
+    for field in BLOCKS:
+        for child in getattr(node, field, ()):
+            yield from statements(child)
+
+
+@cache
+def _digest(file: Path, source: bytes, spell: Spelling) -> str:
+    tree = bare_tree(source, PACKAGE in file.parents)
+    return hashlib.sha256(spell(tree).encode() if tree else source).hexdigest()
+
+
+@cache
+def _imports(file: Path, source: bytes) -> list[Path]:
+    tree = bare_tree(source, PACKAGE in file.parents)
+    nodes = (
+        [node for node in statements(tree) if isinstance(node, ast.Import | ast.ImportFrom)] if tree else []
+    )
+    return [imported for node in nodes for imported in _imported_files(node, file)]
 
 
 def _remove_wording(tree: ast.Module) -> None:
-    blank = ast.Constant("")
     for node in ast.walk(tree):
-        if isinstance(node, ast.Call) and getattr(node.func, "id", None) in _WORDED_CALLS:
-            node.args[:1] = [blank]
-        elif (isinstance(node, ast.keyword) and node.arg in _WORDED_KEYWORDS) or (
-            isinstance(node, ast.Assign) and getattr(node.targets[0], "id", None) == _NAME_TABLE
-        ):
-            node.value = blank
-
-
-def _statements(node: ast.AST) -> Iterator[ast.AST]:
-    """Like `ast.walk`, but without the expressions, which are most of a tree and hold no import."""
-    yield node
-    for field in ("body", "orelse", "finalbody", "handlers", "cases"):
-        for child in getattr(node, field, ()):
-            yield from _statements(child)
+        if isinstance(node, ast.Call):
+            node.keywords = [keyword for keyword in node.keywords if keyword.arg not in _WORDED_KEYWORDS]
+            if getattr(node.func, "id", None) in _WORDED_CALLS:
+                node.args[:1] = [ast.Constant("")]
+        elif isinstance(node, ast.Assign) and getattr(node.targets[0], "id", None) == _NAME_TABLE:
+            node.value = ast.Constant("")
 
 
 def _imported_files(node: ast.Import | ast.ImportFrom, file: Path) -> Iterator[Path]:

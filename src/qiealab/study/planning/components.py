@@ -107,6 +107,12 @@ def is_current(task: Task) -> bool:
     return task.code == present_code(task, built.fingerprint)
 
 
+def files_in_key(reference: str) -> list[Path]:
+    """The file of a user's function. An installed module is among the inputs that a run records instead."""
+    place, _ = split_reference(reference)
+    return [place] if place.suffix == ".py" else []
+
+
 def relative_to_workdir(folder: Path, path: str | Path) -> str:
     """Stored settings hold relative paths, so that a project can be moved with its results."""
     return Path(os.path.relpath(folder / path)).as_posix()
@@ -150,8 +156,7 @@ def _reference(given: str, folder: Path) -> str:
 
 def _user_component(given: str, folder: Path, arguments: int, shared: list[str], kind: str) -> Component:
     name = _reference(given, folder)
-    place, function = split_reference(name)
+    _, function = split_reference(name)
     own = keyword_names(load_function(name), arguments)
-    # An installed module is among the inputs that a run records.
-    code = identity(kind, OWN) + code_hash([place] if place.suffix == ".py" else [])
+    code = identity(kind, OWN) + code_hash(files_in_key(name))
     return Component(name, function, function, code, None if own is None else shared + own)

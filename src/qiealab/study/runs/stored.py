@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from qiealab.arrays import Bools
+from qiealab.compat.former_keys import FormerKeys
 from qiealab.engine.execute import Outcome
 from qiealab.errors import InputError
 from qiealab.study.archives.instalments import Archived, archived_in, instalments_in
@@ -40,6 +41,7 @@ class StoredRuns:
         self._algorithms = sorted({slug(cell.task.algorithm) for cell in cells}) if raw else []
         self._archives = archives
         self._checker = InputChecker()
+        self._former_keys = FormerKeys()
         self._parts: dict[tuple[str, range], list[tuple[Holding, range]]] = {}
         self._outcomes: dict[Holding, Outcome] = {}
         self._cached_bytes = 0
@@ -61,20 +63,24 @@ class StoredRuns:
 
     def holdings(self, cell: Cell) -> list[Holding]:
         """All with the cell's task, valid or not."""
-        return self._by_key.get(cell.task.key, [])
+        found = self._by_key.get(cell.task.key, [])
+        if cell.task.has_user_code and len(self._with_settings_of(cell)) > len(found):
+            return found + [each for key in self._former_keys.of(cell) for each in self._by_key.get(key, [])]
+        return found
 
     def why_missing(self, cell: Cell) -> str:
         """What has outdated runs that the cell once had; empty if it never had them."""
         missing = self.missing(cell)
         earlier = [
             holding
-            for holding in self._by_settings.get(_settings_key(cell.task.as_dict()), [])
+            for holding in self._with_settings_of(cell)
             if any(overlap(holding.seeds, seeds) for seeds in missing)
         ]
         if not earlier:
             return ""
-        latest = max(earlier, key=lambda holding: (holding.key == cell.task.key, holding.provenance.started))
-        if latest.key != cell.task.key:
+        of_this_code = self.holdings(cell)
+        latest = max(earlier, key=lambda holding: (holding in of_this_code, holding.provenance.started))
+        if latest not in of_this_code:
             return "their code or its data changed"
         changed = [each.description for each in self._checker.changed(latest.provenance.inputs or ())]
         changed += ["on_error"] * (latest.provenance.forgave_errors and cell.on_error != "worst")
@@ -140,6 +146,9 @@ class StoredRuns:
         if faults:
             advice = "Renamed to *.unusable. Run snakemake again to recompute."
             raise InputError("\n".join([*faults.values(), advice]))
+
+    def _with_settings_of(self, cell: Cell) -> list[Holding]:
+        return self._by_settings.get(_settings_key(cell.task.as_dict()), [])
 
     def _read_raw(self, holding: Holding) -> Outcome:
         path = holding.path if Path.cwd() == self._project else self._project / holding.path

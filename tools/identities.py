@@ -26,6 +26,10 @@ from identity_lines import Place, changed_places
 
 from qiealab.errors import InputError, exit_on_bad_input, known_name
 from qiealab.study.identity.built_in import MODULES, TABLE_FILE, hashed_definitions, present_hash
+from qiealab.study.identity.code_hash import folder_hash
+from qiealab.study.identity.origin import this_origin
+from qiealab.study.locations import PACKAGE
+from qiealab.study.runs.task import digest
 
 ROOT = Path(__file__).resolve().parents[1]
 SAMPLES = Path(__file__).with_name("identity_samples.py")
@@ -162,12 +166,14 @@ def _baseline(subject: str, commits: list[Commit]) -> Commit:
 
 
 def _vouch(commit: Commit, subjects: list[str], renewed: Collection[str], accepted: list[str]) -> None:
-    covered = set().union(*(hashed_definitions(*subject.split(" ", 1)) for subject in subjects))
-    new_places, old_places = changed_places(covered, commit.folder / "src")
-    drawn, missed_before = _drawn(commit, subjects, wanted=old_places)
-    samples, missed_today = _repeated(drawn, wanted=new_places)
-    _refuse_differences(commit, samples, renewed)
-    missed = _named(missed_today, ROOT, "") | _named(missed_before, commit.folder, f"{commit.name}:")
+    # The answer is kept, since a refusal is mostly followed by the same call with the lines accepted.
+    question = [commit.name, subjects, sorted(renewed), folder_hash(PACKAGE, SAMPLES.parent), this_origin()]
+    answer = ROOT / ".identities_cache" / f"{digest(question)}.json"
+    if not answer.exists():
+        found = _lines_missed(commit, subjects, renewed)
+        answer.parent.mkdir(exist_ok=True)
+        answer.write_text(json.dumps(found))
+    missed = json.loads(answer.read_text())
     if missed.keys() - set(accepted):
         lines = "".join(f"  {name}: {text}\n" for name, text in missed.items() if name not in accepted)
         raise InputError(
@@ -176,6 +182,16 @@ def _vouch(commit: Commit, subjects: list[str], renewed: Collection[str], accept
             f"If no stored run can have reached them, or you know that they change no result, add "
             f"UNREACHED='{' '.join(missed)}'"
         )
+
+
+def _lines_missed(commit: Commit, subjects: list[str], renewed: Collection[str]) -> dict[str, str]:
+    """Compare the samples. Returns the changed lines that none of them executes."""
+    covered = set().union(*(hashed_definitions(*subject.split(" ", 1)) for subject in subjects))
+    new_places, old_places = changed_places(covered, commit.folder / "src")
+    drawn, missed_before = _drawn(commit, subjects, wanted=old_places)
+    samples, missed_today = _repeated(drawn, wanted=new_places)
+    _refuse_differences(commit, samples, renewed)
+    return _named(missed_today, ROOT, "") | _named(missed_before, commit.folder, f"{commit.name}:")
 
 
 def _named(places: Iterable[Place], root: Path, prefix: str) -> dict[str, str]:

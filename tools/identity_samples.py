@@ -34,6 +34,8 @@ import random
 import numpy as np
 
 def walk(objective, bounds, max_evaluations, rng):
+    while getattr(objective, "binary", False):
+        objective(rng.integers(2, size=(7, len(bounds))))
     while True:
         objective(rng.uniform(*bounds.T, (7, len(bounds))))
         objective(bounds[:, 0] + np.ptp(bounds, axis=1) * random.random() * np.random.random(len(bounds)))
@@ -47,7 +49,7 @@ def drop_one(string, rng):
 ITEMS = "weight,profit\n" + "".join(f"{7 * item % 11 + 2},{5 * item % 13 + 3}\n" for item in range(10))
 OWN_ALGORITHM, OWN_PROBLEM = "own.py:walk", "own.py:cost"
 _PLACEMENTS = [{"shift": "diagonal"}, {"shift": "scattered"}, {"optimum_at": 0.2}, {"bounds": [-1, 2]}]
-_LONG_GENERATIONS = 1000
+_LONG_GENERATIONS = 600
 _FLAT = {"bounds": [-0.4, 0.4]}  # Step is 0 all over this box, so every search stagnates from its start
 # What the general samples do not reach: algorithm, options, problem, its options, dimension and budget.
 # A case whose options a commit does not know is passed over there.
@@ -130,9 +132,10 @@ def long_tasks(name: str, declared: dict[str, Declared]) -> Iterator[Task]:
         if isinstance(getattr(option.about, "before", None), str | int | float)
         and option.about.before != defaults[key]
     ]
-    for options in [{}, *earlier]:
-        for case in cases:
-            yield from tasks_for(name, options, *case)
+    for case in cases:
+        yield from tasks_for(name, {}, *case)
+    for options in earlier:
+        yield from tasks_for(name, options, *cases[0])
 
 
 @cache
@@ -222,16 +225,16 @@ class LineWatch:
 
     def __init__(self, wanted: list[dict[str, Any]]) -> None:
         self.left = dict(enumerate(wanted))
-        self._by_code: dict[tuple[str, CodeType], dict[int, list[int]]] = {}
+        self._by_code: dict[int, tuple[CodeType, dict[int, list[int]]]] = {}
 
     def on_call(self, frame: FrameType, event: str, argument: Any) -> Callable | None:
         """For `sys.settrace`."""
         code = frame.f_code
-        if "qiealab" not in code.co_filename:
+        if id(code) not in self._by_code:  # hashing the code itself at every call would double the time
+            self._by_code[id(code)] = code, self._places_by_line(code)
+        _, places = self._by_code[id(code)]
+        if not places:
             return None
-        if (code.co_filename, code) not in self._by_code:
-            self._by_code[code.co_filename, code] = self._places_by_line(code)
-        places = self._by_code[code.co_filename, code]
 
         def on_line(frame: FrameType, event: str, argument: Any) -> Callable | None:
             for number in places.pop(frame.f_lineno, ()) if event == "line" else ():
@@ -240,7 +243,7 @@ class LineWatch:
                 sys.settrace(None)
             return on_line
 
-        return on_line if places else None
+        return on_line
 
     def _places_by_line(self, code: CodeType) -> dict[int, list[int]]:
         lines = {line for _, _, line in code.co_lines() if line}

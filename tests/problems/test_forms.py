@@ -105,3 +105,24 @@ def test_f17_without_its_second_funnel_differs_only_there():
     far = SHIFT + u / np.where(SHIFT < 0, -0.2, 0.2)
     assert one(far) - 300 == pytest.approx(u @ u + ripples(100 ** (RAMP / 2) * u))
     assert two(far) < one(far) - 200
+
+
+def test_schwefel_2_22_without_its_product_is_the_sum_of_the_distances():
+    problem = qiealab.get_problem("schwefel_2_22", D, form="without_product")
+    np.testing.assert_allclose(problem(POINTS), np.abs(POINTS - SHIFT).sum(1), rtol=1e-14)
+    assert (problem.lower[0], problem.upper[0], problem(problem.location)) == (-100, 100, 0)
+
+
+@pytest.mark.parametrize(("number", "rotation", "bias"), [(14, np.eye(D), -100), (15, A, 100)])
+def test_the_folded_schwefel_has_the_upper_tail_on_both_sides(number, rotation, bias):
+    points = np.random.default_rng(1).uniform(-100, 100, (50, D))
+    z = 10 * (points - SHIFT) @ rotation.T * 10 ** (RAMP / 2) + 420.9687462275036
+    m = 500 - np.abs(z) % 500
+    tail = m * np.sin(np.sqrt(m)) - (np.abs(z) - 500) ** 2 / (10_000 * D)
+    heights = np.where(np.abs(z) <= 500, z * np.sin(np.sqrt(np.abs(z))), tail)
+    folded, usual = (
+        qiealab.get_problem(f"cec2013_f{number}", D, form=form) for form in ("folded", "program")
+    )
+    np.testing.assert_allclose(folded(points), (418.9828872724338 - heights).sum(1) + bias, rtol=1e-10)
+    np.testing.assert_array_equal(folded(points) != usual(points), (z < -500).any(1))
+    assert folded(folded.location) == pytest.approx(bias, abs=1e-9)

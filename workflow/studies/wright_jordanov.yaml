@@ -21,7 +21,7 @@ experiments:
       Yao, Liu and Lin's 13 functions, in the forms that the published errors point to: shifted, and within ±100.
     problems: &traditional
       - &sphere {name: sphere, form: shifted}
-      - &schwefel_2_22 {name: schwefel_2_22, label: Schwefel 2.22 (inferred), form: shifted}
+      - &schwefel_2_22 {name: schwefel_2_22, label: Schwefel 2.22 (inferred), form: without_product}
       - {name: weighted_sphere, label: Schwefel 1.2 (inferred), form: shifted}
       - &schwefel_2_21 {name: schwefel_2_21, form: shifted}
       - &rosenbrock {name: rosenbrock, label: Rosenbrock (inferred), form: shifted}
@@ -46,8 +46,8 @@ experiments:
 
   cec2013:
     description: >
-      CEC-2013 f2 to f20, as the organisers' report defines them, and f17 without its second funnel. The paper's
-      main tables leave out f1, which is another Sphere.
+      CEC-2013 f2 to f20, as the organisers' report defines them, f14 and f15 with both tails alike, and f17
+      without its second funnel. The paper's main tables leave out f1, which is another Sphere.
     problems:
       - cec2013_f2
       - &f3 {name: cec2013_f3, form: report}
@@ -61,8 +61,8 @@ experiments:
       - &f11 {name: cec2013_f11, form: report}
       - &f12 {name: cec2013_f12, form: report}
       - &f13 {name: cec2013_f13, form: report}
-      - cec2013_f14
-      - cec2013_f15
+      - &f14 {name: cec2013_f14, form: folded}
+      - &f15 {name: cec2013_f15, form: folded}
       - cec2013_f16
       - &f17 {name: cec2013_f17, form: one_funnel}
       - cec2013_f18
@@ -111,7 +111,7 @@ experiments:
       - {name: srqea, sweep: {step: {from: 0.001, to: 0.007, step: 0.0003}}}
     problems:
       [cec2013_f1, cec2013_f2, *f3, cec2013_f4, *f5, cec2013_f6, *f7, *f8, *f9, cec2013_f10, *f11, *f12, *f13,
-       cec2013_f14, cec2013_f15, cec2013_f16, *f17, cec2013_f18, *f19, *f20]
+       *f14, *f15, cec2013_f16, *f17, cec2013_f18, *f19, *f20]
     runs: 30
     scales:
       standard:
@@ -233,7 +233,15 @@ experiments:
       reading with one of its changes undone. Its fourth change concerns only the unit of SP.
     dimensions: 50
     runs: 15
-    problems: &fitted [*sphere, *schwefel_2_22, *rastrigin, *ackley, *f3, *f17, *f19]
+    # Schwefel 2.22 keeps its product in every case here; readings_forms shows what that changes.
+    problems:
+      - *sphere
+      - &with_product {name: schwefel_2_22, label: Schwefel 2.22 (inferred), form: shifted}
+      - *rastrigin
+      - *ackley
+      - *f3
+      - *f17
+      - *f19
     cases:
       - label: Fitted
       - label: Literal
@@ -253,13 +261,30 @@ experiments:
       - label: Without the shift
         problems: [sphere, *wide_2_22, rastrigin, *wide_ackley, *f3, *f17, *f19]
         scales: *centred
-      - {label: All bits turn, algorithms: [classic, hsb], options: {reading: literal}}
+      - label: All bits turn
+        algorithms: [classic, {name: hsb, half_index: string}]
+        options: {reading: literal}
+      - {label: Half index per variable, algorithms: hsb, options: {half_index: variable}}
       - {label: Without line 14, algorithms: [rcqiea, srqea], options: {reading: literal}}
       - label: CEC as programmed
-        problems: [*sphere, *schwefel_2_22, *rastrigin, *ackley, cec2013_f3, cec2013_f17, cec2013_f19]
+        problems: [*sphere, *with_product, *rastrigin, *ackley, cec2013_f3, cec2013_f17, cec2013_f19]
     scales:
       standard: {runs: 5}
       quick: {problems: *sphere}
+
+  readings_forms:
+    description: Schwefel 2.22 and CEC f14 and f15 in 50 dimensions, in their fitted forms and as their sources define them.
+    dimensions: 50
+    runs: 15
+    cases:
+      - label: Fitted
+        problems: [*schwefel_2_22, *f14, *f15]
+        scales: {quick: {problems: *f14}}
+      - label: As defined
+        problems: [*with_product, cec2013_f14, cec2013_f15]
+        scales: {quick: {problems: cec2013_f14}}
+    scales:
+      standard: {runs: 5}
 
   readings_formulas:
     description: >

@@ -133,9 +133,10 @@ class Runs:
         return costs
 
     def watch(self, **measures: Callable[[], Array]) -> None:
-        """Declare generation 0 complete, and say how to compute each measure, shaped (runs, ...)."""
+        """Say how to compute each measure, shaped (runs, ...). The first call completes generation 0."""
         self.measures.sources.update(measures)
-        self.measures.sample(0, self.live)
+        if self.generation == 0:
+            self.measures.sample(0, self.live)
 
     def end_generation(self) -> None:
         self.generation += 1

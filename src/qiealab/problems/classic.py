@@ -94,6 +94,10 @@ Form = Annotated[
     Literal["standard", "shifted"],
     Option("as usual, or moved within ±100 as fits Wright and Jordanov's results", before="standard"),
 ]
+ProductForm = Annotated[
+    Literal["standard", "shifted", "without_product"],
+    Option("as usual; moved within ±100; or moved, with the sum alone", before="standard"),
+]
 PenalisedForm = Annotated[
     Literal["standard", "shifted", "unsquared"],
     Option("as usual; moved within ±100; or moved, with the last term not squared", before="standard"),
@@ -122,6 +126,14 @@ def _penalised(title: str, function: Callable[..., Floats], best_at: float) -> F
         return family.build(dimension, form=form)
 
     return Family(title, build)
+
+
+def _schwefel_2_22(dimension: int, *, form: ProductForm = "standard") -> Problem:
+    def sum_alone(x: Floats) -> Floats:
+        return np.abs(x).sum(-1)
+
+    function = sum_alone if form == "without_product" else schwefel_2_22
+    return _family("", function, 10).build(dimension, form=form)
 
 
 def _rosenbrock(dimension: int, *, form: Form = "standard") -> Problem:
@@ -170,7 +182,7 @@ def _schwefel_minimiser(low: float, high: float) -> float:
 
 PROBLEMS = {
     "sphere": _family("Sphere", sphere, 100),
-    "schwefel_2_22": _family("Schwefel 2.22", schwefel_2_22, 10),
+    "schwefel_2_22": Family("Schwefel 2.22", _schwefel_2_22),
     "schwefel_1_2": _family("Schwefel 1.2", schwefel_1_2, 100),
     "schwefel_2_21": _family("Schwefel 2.21", schwefel_2_21, 100),
     "rosenbrock": Family("Rosenbrock", _rosenbrock),

@@ -6,17 +6,26 @@ import numpy as np
 import pytest
 
 import qiealab
-from qiealab.algorithms.binary.classic import ClassicOptions
+from qiealab.algorithms.binary import classic
+from qiealab.algorithms.binary.classic import ClassicOptions, HsbOptions
 from qiealab.algorithms.binary.fast_classic import differing
-from qiealab.algorithms.binary.parts.qbits import DenseQBits
+from qiealab.algorithms.binary.fast_classic.dense_qbits import DenseQBits
 from support import assert_same_runs, points_of, spied
 
 BITS = 6
+VARIANTS = pytest.mark.parametrize(
+    ("name", "kind", "own"),
+    [
+        ("classic", ClassicOptions, {}),
+        ("hsb", HsbOptions, {"half_index": "variable"}),
+        ("hsb", HsbOptions, {"half_index": "string"}),
+    ],
+)
 
 
-def literal_probabilities(batches, options, limited):
+def literal_probabilities(batches, options):
     """Yield every Q-bit's probability after each generation. The box makes a point equal to its code."""
-    size = options.population
+    size, half_index = options.population, getattr(options, "half_index", None)
     strings = [(x[0].round().astype(int)[..., None] >> np.arange(BITS)[::-1]) & 1 for x, _ in batches]
     values = [each[0] for _, each in batches]
     attractors = list(zip(values[0], strings[0], strict=True))
@@ -28,15 +37,20 @@ def literal_probabilities(batches, options, limited):
             attractor_value, attractor = attractors[i]
             turn = options.step * (2 * attractor - 1)
             if options.rotate == "all":
-                angles[i] += -turn if value < attractor_value else turn
-            elif value > attractor_value:
-                angles[i] += turn * (string != attractor)
+                turn *= -1 if value < attractor_value else 1
+            else:
+                turn *= (value > attractor_value) * (string != attractor)
+            angles[i] += turn
             if options.edge == "reflect":
                 angles[i] = np.minimum(abs(angles[i]), 1 - abs(angles[i]))
             angles[i] = angles[i].clip(0, 0.5)
-            for bit in range(1, BITS if limited else 0):
+            for bit in range(1, BITS if half_index == "variable" else 0):
                 reach = abs(angles[i, :, bit // 2] - 0.25)
                 angles[i, :, bit] = angles[i, :, bit].clip(0.25 - reach, 0.25 + reach)
+            whole = angles[i].reshape(-1)
+            for j in np.flatnonzero(turn) if half_index == "string" else []:
+                reach = abs(whole[j // 2] - 0.25)
+                whole[j] = min(0.25 + reach, max(0.25 - reach, whole[j]))
             if value < attractor_value:
                 attractors[i] = value, string
         groups = 1 if generation % options.migration_period == 0 else options.groups
@@ -50,34 +64,51 @@ def literal_probabilities(batches, options, limited):
 
 def moving_at(share, monkeypatch):
     """At 0 a run observes every Q-bit to its end, and at 1 it changes to the schedule at the first chance."""
+    monkeypatch.setattr(classic, "_TURNS_BEFORE_FEW_DIFFER", 0 if share else np.inf)
     monkeypatch.setattr(differing, "_FEW_DIFFERING", share)
     monkeypatch.setattr(differing, "_FEW_DIFFERING_WHEN_LIMITED", share)
 
 
-def noisy_bowl():
+def noisy_bowl(dimension=2):
     """Noise rules out ties, and now and then wakes a run that has come to rest."""
-    problem = qiealab.get_problem("sphere", 2, bounds=(0, 2**BITS - 1))
+    problem = qiealab.get_problem("sphere", dimension, bounds=(0, 2**BITS - 1))
     rng = np.random.default_rng(0)
     return replace(problem, function=lambda x: problem(x - 20) + rng.normal(0, 50, x.shape[:-1]))
 
 
-@pytest.mark.parametrize("name", ["classic", "hsb"])
+@VARIANTS
 @pytest.mark.parametrize(
     ("reading", "rotate", "few"),
     [("literal", "all", 0), ("literal", "differing", 0), *(("fitted", "differing", few) for few in (0, 1))],
 )
 @pytest.mark.parametrize(("edge", "step"), [("clip", 0.13), ("reflect", 0.06), ("clip", 0.0209)])
-def test_follows_the_literal_loop(name, reading, rotate, few, edge, step, monkeypatch):
+def test_follows_the_literal_loop(name, kind, own, reading, rotate, few, edge, step, monkeypatch):
     moving_at(few, monkeypatch)
     options = {"population": 7, "groups": 3, "migration_period": 4, "bits": BITS}
-    options |= {"reading": reading, "rotate": rotate, "edge": edge, "step": step}
+    options |= {"reading": reading, "rotate": rotate, "edge": edge, "step": step} | own
     problem, batches = spied(noisy_bowl())
     (result,) = qiealab.run(
         name, problem, [1], None, options, generations=120, record=["probabilities", "diversity"]
     )
-    expected = np.array(list(literal_probabilities(batches, ClassicOptions(**options), name == "hsb")))
+    expected = np.array(list(literal_probabilities(batches, kind(**options))))
     np.testing.assert_allclose(result.measures["probabilities"], expected[:, 0, 0], atol=1e-12)
     np.testing.assert_allclose(result.measures["diversity"], expected.var(1).mean((1, 2)), atol=1e-12)
+
+
+@pytest.mark.parametrize("step", [0.05, 0.0029, 0.00001])  # one, two and four bytes per angle
+@pytest.mark.parametrize("dimension", [1, 3, 11])
+@pytest.mark.parametrize("few", [0, 1])
+def test_the_limit_reaches_across_variables_in_strings_of_any_length(dimension, step, few, monkeypatch):
+    moving_at(few, monkeypatch)
+    options = {"population": 4, "groups": 2, "bits": BITS, "step": step, "edge": "reflect"}
+    problem, batches = spied(noisy_bowl(dimension))
+    (result,) = qiealab.run("hsb", problem, [1], None, options, generations=40, record=["diversity"])
+    expected = np.array(list(literal_probabilities(batches, HsbOptions(**options))))
+    np.testing.assert_allclose(result.measures["diversity"], expected.var(1).mean((1, 2)), rtol=1e-6)
+
+
+def test_each_reading_of_hsb_has_its_half_index():
+    assert [HsbOptions(reading=each).half_index for each in ("fitted", "literal")] == ["string", "variable"]
 
 
 @pytest.mark.parametrize("name", ["classic", "hsb"])
@@ -110,15 +141,15 @@ def test_runs_rest_and_wake_regardless_of_their_neighbours():
 
 
 @pytest.mark.parametrize("few", [0, 1])
-@pytest.mark.parametrize("name", ["classic", "hsb"])
-def test_each_bit_is_observed_with_its_probability(name, few, monkeypatch):
+@VARIANTS
+def test_each_bit_is_observed_with_its_probability(name, kind, own, few, monkeypatch):
     moving_at(few, monkeypatch)
-    options = {"population": 20, "bits": BITS, "step": 0.01, "migration_period": 4}
+    options = {"population": 20, "bits": BITS, "step": 0.01, "migration_period": 4} | own
     chances, ones = [], []
     for seed in range(4):
         problem, batches = spied(noisy_bowl())
         qiealab.run(name, problem, [seed], None, options, generations=150)
-        literal = literal_probabilities(batches, ClassicOptions(**options, rotate="differing"), name == "hsb")
+        literal = literal_probabilities(batches, kind(**options))
         chances += list(literal)[20:-1]
         ones += [(x[0].round().astype(int)[..., None] >> np.arange(BITS)[::-1]) & 1 for x, _ in batches[21:]]
     chances, ones = np.ravel(chances), np.ravel(ones)
@@ -137,7 +168,7 @@ def test_the_shortcut_saves_evaluations_and_changes_no_bit(name, reading):
 
     def runs(problem, seeds, **more):
         batches.clear()
-        found = qiealab.run(name, problem, seeds, 8003, options | more, record=["mean_value", "diversity"])
+        found = qiealab.run(name, problem, seeds, 14003, options | more, record=["mean_value", "diversity"])
         spent.append(len(points_of(batches)))
         return found
 
@@ -146,7 +177,7 @@ def test_the_shortcut_saves_evaluations_and_changes_no_bit(name, reading):
     assert_same_runs(short[1:2], runs(problem, [1]))
     runs(counted, range(3))  # a wrapped function may be noisy, or may count its calls
     assert spent[0] < 0.6 * spent[1]
-    assert spent[1] == spent[3] == 3 * 8003
+    assert spent[1] == spent[3] == 3 * 14003
 
 
 def test_the_defaults_are_the_papers():

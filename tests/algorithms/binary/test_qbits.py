@@ -7,10 +7,11 @@ import numpy as np
 import pytest
 from scipy.stats import binomtest
 
+from qiealab.algorithms.binary.fast_classic.dense_qbits import DenseQBits
 from qiealab.algorithms.binary.fast_classic.scheduled_qbits import row_minima
 from qiealab.algorithms.binary.parts.gate import Gate
 from qiealab.algorithms.binary.parts.observation import leading_bytes, observe
-from qiealab.algorithms.binary.parts.qbits import DenseQBits, SparseQBits
+from qiealab.algorithms.binary.parts.qbits import SparseQBits
 from qiealab.algorithms.shared.coding import grid_decoder, sign_magnitude_decoder, whole_numbers
 from qiealab.engine.streams import generators_for
 
@@ -48,14 +49,15 @@ def test_dense_qbits_follow_exact_fractions(step, edge):
     rng = np.random.default_rng(1)
     for _ in range(200):
         up = rng.random((2, 1, 4)) < [0.1, 0.4, 0.6, 0.9]
-        qbits.turn(up)
+        qbits.turn(np.where(up, 1, -1).astype(np.int8))
         angles = angles + np.where(up, 1, -1) * Fraction(step)
         if edge == "reflect":
             angles = np.minimum(abs(angles), 1 - abs(angles))
         angles = np.minimum(np.maximum(angles, 0), Fraction(1, 2))
-        assert np.all(qbits.angles.astype(object) == angles * 2 * qbits.gate.top)
+        exact = np.sin(np.pi * angles.astype(float)) ** 2
+        np.testing.assert_allclose(qbits.gate.probabilities(qbits.angles()), exact, rtol=0, atol=1e-15)
 
-    qbits.angles = qbits.angles.repeat(20_000, axis=1)
+    qbits._leans = qbits._leans.repeat(20_000, axis=1)
     ones = qbits.observe(generators_for([1, 2], 0), BOTH).sum(1)
     for count, angle in zip(ones.ravel(), angles.ravel(), strict=True):
         assert binomtest(int(count), 20_000, math.sin(math.pi * angle) ** 2).pvalue > 1e-4

@@ -10,42 +10,50 @@ Every individual has Q-bits that start at π/4 and an attractor that starts as a
 3. A strictly better string becomes the attractor.
 4. Copy each group's best attractor to the group, or, every `migration_period` generations, the best to all.
 
-HSB limits step 2: within a variable, bit j may be no further from π/4 than bit ⌊j/2⌋ is (equation 5).
+HSB limits step 2: bit j may be no further from π/4 than bit ⌊j/2⌋ is (equation 5).
 
 - `reading: literal` turns every Q-bit towards the attractor's bit, or away from it if the string is strictly
   better (`rotate: all`). All Q-bits soon become certain, and the errors stay ten times above the paper's.
+  HSB counts j within each variable, and limits every Q-bit (`half_index: variable`).
 - `reading: fitted` was **chosen by its fit** to the paper's tables. It is the rule of Han and Kim (2002): a
   strictly worse string turns the Q-bits in which it differs from the attractor (`rotate: differing`).
+  HSB counts j over the whole string, and limits only the Q-bits that turn (`half_index: string`).
 
-Choices: HSB's limit follows the paper's prose, and uses the partner's angle after that has been turned and
-limited. Diversity stands in for equation 13. If the groups cannot be equal, their sizes differ by one.
+Choices: equations 5 and 13 are missing from our copy of the text. HSB's limit follows the prose, and uses the
+partner's angle after that has been turned and limited. Diversity stands in for equation 13. If the groups
+cannot be equal, their sizes differ by one.
 
 The literal loop is `literal_probabilities` in tests/algorithms/binary/test_classic.py.
 """
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import numpy as np
 
-from qiealab.algorithms.binary.classic_options import ClassicOptions
+from qiealab.algorithms.binary.classic_options import ClassicOptions, HsbOptions
 from qiealab.algorithms.binary.fast_classic import differing
-from qiealab.algorithms.binary.fast_classic.plane_qbits import limit_by_partners
+from qiealab.algorithms.binary.fast_classic.dense_qbits import DenseQBits
 from qiealab.algorithms.binary.parts.attractors import Attractors
 from qiealab.algorithms.binary.parts.gate import Gate
-from qiealab.algorithms.binary.parts.qbits import DenseQBits
 from qiealab.algorithms.shared.coding import as_they_are, grid_decoder
 from qiealab.arrays import Array
 from qiealab.engine.algorithm import Algorithm, one_population
 from qiealab.engine.runs import Runs
 from qiealab.problems.problem import Problem
 
+# In multiples of π. It is part of HSB's results, since the faster form that takes over draws differently.
+_TURNS_BEFORE_FEW_DIFFER = 12
 
-def classic(runs: Runs, options: ClassicOptions, limited: bool = False) -> None:
-    if _is_sparse(options, runs.binary):
-        differing.search(runs, options, limited, partial(_watch, runs, options.bits))
+
+def classic(runs: Runs, options: ClassicOptions) -> None:
+    """Classic or, with its options, HSB."""
+    half_index = getattr(options, "half_index", None)
+    if _is_sparse(options, runs.binary) and half_index != "string":
+        differing.search(runs, options, half_index == "variable", partial(_watch, runs, options.bits))
     else:
-        _touching_all(runs, options, limited)
+        _touching_all(runs, options, half_index)
 
 
 def _is_sparse(options: ClassicOptions, on_bit_strings: bool) -> bool:
@@ -53,7 +61,7 @@ def _is_sparse(options: ClassicOptions, on_bit_strings: bool) -> bool:
     return options.reading == "fitted" and options.rotate != "all" and not on_bit_strings
 
 
-def _touching_all(runs: Runs, options: ClassicOptions, limited: bool) -> None:
+def _touching_all(runs: Runs, options: ClassicOptions, half_index: str | None) -> None:
     bits = 1 if runs.binary else options.bits
     decode = as_they_are if runs.binary else grid_decoder(runs.lower, runs.upper, bits)
     shape = runs.count, options.population, runs.dimension * bits
@@ -63,7 +71,7 @@ def _touching_all(runs: Runs, options: ClassicOptions, limited: bool) -> None:
     strings = qbits.observe(runs.random.generators, runs.live)
     costs = runs.evaluate(decode(strings))
     attractors.accept(strings, costs)
-    _watch(runs, bits, qbits.gate, lambda: qbits.angles)
+    _watch(runs, bits, qbits.gate, qbits.angles)
 
     # A run is at rest once all its Q-bits are certain of one shared attractor. Only noise in the objective
     # can wake it, so until then its points come again and nothing else needs doing.
@@ -84,12 +92,15 @@ def _touching_all(runs: Runs, options: ClassicOptions, limited: bool) -> None:
         idle = not (runs.live & ~resting).any()
         if not idle:
             if options.rotate == "all":  # step 2
-                qbits.turn(attractors.strings ^ better[..., None])
+                directions = 2 * (attractors.strings ^ better[..., None]).view(np.int8) - 1
             else:
-                worse = costs > attractors.costs
-                qbits.turn(attractors.strings, only=(strings != attractors.strings) & worse[..., None])
-            if limited:
-                limit_by_partners(qbits.angles, qbits.gate.top // 2, bits)  # equation 5
+                directions = attractors.strings.view(np.int8) - strings.view(np.int8)
+                directions[costs <= attractors.costs] = 0
+            qbits.turn(directions)
+            if half_index == "string":  # equation 5
+                qbits.limit_over_string(directions)
+            elif half_index == "variable":
+                qbits.limit_within_variables(bits)
             attractors.accept(strings, costs)  # step 3
             if options.migration_period and (runs.generation + 1) % options.migration_period == 0:  # step 4
                 attractors.migrate_globally(runs.live)
@@ -98,6 +109,8 @@ def _touching_all(runs: Runs, options: ClassicOptions, limited: bool) -> None:
             else:
                 attractors.migrate_locally(runs.live)
         runs.end_generation()
+        if _is_sparse(options, runs.binary) and runs.generation * options.step >= _TURNS_BEFORE_FEW_DIFFER:
+            differing.take_over(runs, options, qbits, attractors, partial(_watch, runs, bits))
 
 
 def _watch(runs: Runs, bits: int, gate: Gate, angles: Callable[[], Array]) -> None:
@@ -113,12 +126,16 @@ def _footprint(options: ClassicOptions, problem: Problem) -> int:
     return max(every_bit // 8, 1) if _is_sparse(options, problem.binary) and every_bit < 2**22 else every_bit
 
 
+def _is_hsb_fitted(options: Any) -> bool:
+    return options.reading == "fitted" or options.half_index == "string"
+
+
 _variant = partial(
     Algorithm,
-    options=ClassicOptions,
+    search=classic,
+    footprint=_footprint,
     generation_size=one_population,
     start_size=one_population,
-    footprint=_footprint,
     measures={
         "diversity": "variance of a Q-bit's probability across the population, averaged over the Q-bits",
         "probabilities": "probability of a 1 for each bit of the first variable of the first individual",
@@ -128,12 +145,13 @@ ALGORITHMS = {
     "classic": _variant(
         title="Classic",
         summary="Binary QIEA that turns its Q-bits by a fixed step (Wright and Jordanov)",
-        search=classic,
+        options=ClassicOptions,
         spaces=("real", "bits"),
     ),
     "hsb": _variant(
         title="HSB",
         summary="Classic, with no bit surer than the one of half its index (Wright and Jordanov)",
-        search=partial(classic, limited=True),
+        options=HsbOptions,
+        is_fitted=_is_hsb_fitted,
     ),
 }

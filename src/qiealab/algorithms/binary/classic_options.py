@@ -46,3 +46,16 @@ class ClassicOptions:
     def group_of(self) -> Array:
         """Each individual's group."""
         return np.arange(self.population) * self.groups // self.population
+
+
+@dataclass(frozen=True)
+class HsbOptions(ClassicOptions):
+    half_index: Annotated[
+        Literal["string", "variable"] | None,
+        Option(
+            "count a bit's index over the whole string and limit only turning Q-bits (fitted), "
+            "or count it within each variable and limit all (literal)",
+            before="variable",
+            by_reading={"fitted": "string", "literal": "variable"},
+        ),
+    ] = None

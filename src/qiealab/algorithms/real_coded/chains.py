@@ -267,9 +267,22 @@ def _all_chains(options: TwoChainOptions, dimension: int) -> int:
     return options.chains * options.population
 
 
+def _is_fitted(options: TwoChainOptions) -> bool:
+    """The three readings that were found by their fit to Tables 4 and 5: diagonal, favourable, collapsing."""
+    is_collapsing = options.direction == "opposite" and options.mutation == 0
+    is_clamped = options.clamped_angles() > 0
+    return options.genes == "equal" or (is_clamped and (options.mutation == 0.01 or is_collapsing))
+
+
 def _chain_algorithm(title: str, summary: str, options: type[TwoChainOptions]) -> Algorithm[Any]:
     return Algorithm(
-        title, summary, chain_search, options, generation_size=_all_chains, start_size=_all_chains
+        title,
+        summary,
+        chain_search,
+        options,
+        generation_size=_all_chains,
+        start_size=_all_chains,
+        is_fitted=_is_fitted,
     )
 
 

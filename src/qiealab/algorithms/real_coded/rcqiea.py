@@ -13,7 +13,8 @@ failure that variable's angle turns by sgn(αβ)·m, and m is all that separates
 The plus sign in the exponent is derived from the paper's example, in which α = 0.01 gives 2.17e7. The RCQEA
 of Zhang and Gao (2007) has a minus sign there (model-recalled, not verified): `gate: original`.
 
-Line 14 of Algorithm 2 shifts towards finer search, but its formula is lost. The readings differ most in that:
+Line 14 of Algorithm 2 shifts towards finer search, but its formula is missing from our copy of the text. The
+readings differ most in that:
 
 - `reading: fitted` was **chosen by its fit** to the paper's tables; its constants are not identified. Each
   variable in turn gets three fine and three coarse trials, and a tie is kept. Line 14 then divides that
@@ -61,7 +62,7 @@ class TrialOptions(ABC):
     population: Annotated[int, Option("individuals", at_least=2, at_most=MAX_POPULATION)] = 5
     reading: Annotated[
         Literal["fitted", "literal"],
-        Option("fitted to the paper's tables, or without the lost line 14", before="literal"),
+        Option("fitted to the paper's tables, or without line 14", before="literal"),
     ] = "fitted"
     fine_trials: Annotated[
         int | None,

@@ -78,6 +78,13 @@ def whole_numbers(strings: Bools, bits: int) -> Array:
     return numbers.reshape(*strings.shape[:-1], -1)
 
 
+def bits_of(codes: Array, bits: int) -> Bools:
+    """The reverse of `whole_numbers` for a flat array: one row per code."""
+    width = 8 * codes.itemsize
+    leading_first = (codes << (width - bits)).astype(codes.dtype.newbyteorder(">"))
+    return np.unpackbits(leading_first.view(np.uint8)).view(bool).reshape(-1, width)[:, :bits].copy()
+
+
 @lru_cache(maxsize=64)
 def _layout(count: int, bits: int) -> tuple[Array, Array]:
     word_bits = 32 if bits + 7 <= 32 else 64

@@ -16,13 +16,17 @@ _SCHWEFEL_BEST_AT = 420.9687462275036
 _SCHWEFEL_DEPTH = 418.9828872724338
 
 
-def schwefel(z: Floats) -> Floats:
-    """Beyond ±500 the landscape runs backwards, once in every 500, under a quadratic penalty."""
+def schwefel(z: Floats, tails_alike: bool = False) -> Floats:
+    """Beyond ±500 the landscape runs backwards, once in every 500, under a quadratic penalty.
+
+    The organisers' lower tail is the upper one upside down. With `tails_alike` it is the same.
+    """
     z = z + _SCHWEFEL_BEST_AT
     size = np.abs(z)
     laps = np.floor(size / 500)
     folded = np.abs(500 * (laps + np.minimum(laps, 1)) - size)
-    height = np.vecdot(np.copysign(folded, z), sin_2pi(np.sqrt(folded) * (0.5 / np.pi)))
+    signs = np.where(size > 500, size, z) if tails_alike else z
+    height = np.vecdot(np.copysign(folded, signs), sin_2pi(np.sqrt(folded) * (0.5 / np.pi)))
     dimension = z.shape[-1]
     return (
         _SCHWEFEL_DEPTH * dimension - height + classic.sphere(np.maximum(size - 500, 0)) / (1e4 * dimension)

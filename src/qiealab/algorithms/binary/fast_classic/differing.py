@@ -1,7 +1,8 @@
 """Classic and HSB under the differing rule, on real variables, at a cost that falls as the Q-bits settle.
 
-A run starts in `PlaneQBits`, which observes every Q-bit. Once few bits differ from their attractors it moves
-to `ScheduledQBits`, which touches those alone. The law of the observations is the same in both.
+A run starts by observing every Q-bit. Once few bits differ from their attractors it touches those alone. The
+law of the observations is the same in both. Classic, and HSB under `half_index: variable`, move from
+`PlaneQBits` to `ScheduledQBits`. HSB under `half_index: string` moves from the plain loop to `StringQBits`.
 """
 
 import itertools
@@ -11,14 +12,18 @@ from collections.abc import Callable
 import numpy as np
 
 from qiealab.algorithms.binary.classic_options import ClassicOptions
+from qiealab.algorithms.binary.fast_classic.dense_qbits import DenseQBits
 from qiealab.algorithms.binary.fast_classic.ladder import coarsest_gate
 from qiealab.algorithms.binary.fast_classic.plane_qbits import PlaneQBits
 from qiealab.algorithms.binary.fast_classic.scheduled_qbits import ScheduledQBits
+from qiealab.algorithms.binary.fast_classic.string_qbits import StringQBits
 from qiealab.algorithms.binary.parts.attractors import Attractors
 from qiealab.algorithms.binary.parts.gate import Gate
 from qiealab.algorithms.shared.coding import grid_placer, whole_numbers
 from qiealab.arrays import Array, Bools, Floats
 from qiealab.engine.runs import Runs
+
+Watch = Callable[[Gate, Callable[[], Array]], None]
 
 _CACHED_BITS = 1_000_000
 # These three decide when a run moves. They are part of every result, since the two draw differently.
@@ -27,9 +32,7 @@ _FEW_DIFFERING = 0.05
 _FEW_DIFFERING_WHEN_LIMITED = 0.015  # the limit makes each of them dearer
 
 
-def search(
-    runs: Runs, options: ClassicOptions, limited: bool, watch: Callable[[Gate, Callable[[], Array]], None]
-) -> None:
+def search(runs: Runs, options: ClassicOptions, limited: bool, watch: Watch) -> None:
     place = grid_placer(runs.lower, runs.upper, options.bits)
     shape = options.population, runs.dimension * options.bits
     first = np.array([generator.integers(2, size=shape, dtype=bool) for generator in runs.random.generators])
@@ -39,10 +42,33 @@ def search(
     attractors.accept(codes, runs.evaluate(place(codes)))
     qbits = _QBits(runs, options, limited, attractors.strings)
     watch(qbits.gate, qbits.angles)
+    _go_on(runs, options, qbits, attractors)
 
+
+def take_over(
+    runs: Runs, options: ClassicOptions, dense: DenseQBits, so_far: Attractors, watch: Watch
+) -> None:
+    """Finish runs of HSB under `half_index: string` that the plain loop has begun."""
+    so_far.strings = whole_numbers(so_far.strings, options.bits)
+    so_far.best_string = whole_numbers(so_far.best_string, options.bits)
+    qbits = StringQBits(runs, dense.gate, dense.angles(), so_far.strings)
+    watch(qbits.gate, qbits.angles)
+    _go_on(runs, options, qbits, so_far)
+
+
+def _go_on(
+    runs: Runs, options: ClassicOptions, qbits: "_QBits | StringQBits", attractors: Attractors
+) -> None:
+    """The rest of the runs, with attractors that are held as codes."""
+    place = grid_placer(runs.lower, runs.upper, options.bits)
+    codes = attractors.strings.copy()
     unshared = np.ones(runs.count, bool)  # runs whose individuals may have different attractors
-    for generation in itertools.count(1):
-        new = qbits.observe(generation, codes, attractors)  # step 1
+    for generation in itertools.count(runs.generation + 1):
+        new = qbits.observe(generation, codes)  # step 1
+        # Any other string equals its attractor, and has its cost. Where that cost is unknown, it is sought.
+        new[(new.mean(1) > 0.5) | (not runs.is_repeatable)] = True  # one batch costs less than many points
+        new |= attractors.costs == np.inf
+        new &= runs.live[:, None]
         individuals = new.ravel().nonzero()[0]
         seen = codes.reshape(new.size, -1)
         points = place(seen if len(individuals) == new.size else seen.take(individuals, axis=0))
@@ -52,7 +78,7 @@ def search(
         qbits.turn(generation, worse=costs > attractors.costs)  # step 2
 
         changed = np.logical_or((costs < attractors.costs).any(1), generation == 1)
-        if generation % _CHECK_PERIOD == 0:
+        if generation % _CHECK_PERIOD == 0 and isinstance(qbits, _QBits):
             qbits.move_settled_runs(generation, codes, attractors.strings)
         attractors.accept(codes, costs)  # step 3
         unshared |= changed
@@ -88,25 +114,18 @@ class _QBits:
         self._calm = ScheduledQBits(codes, options.bits, self.gate, runs.random.generators, last)
         self._is_calm = np.zeros(runs.count, bool)
 
-    def observe(self, generation: int, codes: Array, attractors: Attractors) -> Bools:
-        """Returns the individuals that need evaluating, and writes their strings into `codes`.
-
-        Any other string equals its attractor, and has its cost. Where that cost is unknown, it is sought.
-        """
-        runs, unknown = self._runs, attractors.costs == np.inf
+    def observe(self, generation: int, codes: Array) -> Bools:
+        """Write the observed strings into `codes`, and return who may differ from their attractor."""
+        runs = self._runs
+        codes[...] = self._calm.codes
         for group in self._busy:
             group.observe(runs.random.generators, codes)
         variables, differing = self._calm.observe(generation, runs.live)
-        new = np.zeros(unknown.shape, bool)
-        new.ravel()[variables // runs.dimension] = True
-        # One batch costs less than many single points.
-        new[~self._is_calm | (new.mean(1) > 0.5) | (not runs.is_repeatable)] = True
-        new |= unknown
-        new &= runs.live[:, None]
-        calm = (new & self._is_calm[:, None]).nonzero()
-        codes[calm] = attractors.strings[calm]
         codes.ravel()[variables] = differing
-        return new
+        differs = np.zeros(codes.shape[:2], bool)
+        differs.ravel()[variables // runs.dimension] = True
+        differs[~self._is_calm] = True
+        return differs
 
     def turn(self, generation: int, worse: Bools) -> None:
         for group in self._busy:

@@ -5,14 +5,14 @@ operations on whole planes. Strings enter and leave as one whole number per vari
 """
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numpy.random import Generator
 
+from qiealab.algorithms.binary.fast_classic.leans import by_lean, lean_type, limit_planes
 from qiealab.algorithms.binary.parts.gate import Gate
-from qiealab.algorithms.binary.parts.observation import leading_bytes, observe, tabulated
+from qiealab.algorithms.binary.parts.observation import observe
 from qiealab.arrays import Array, Bools, Floats
 
 _WORTHS = 1 << np.arange(8, dtype=np.uint8)[::-1]  # of a byte's bits, the leading one first
@@ -24,11 +24,10 @@ class PlaneQBits:
     def __init__(self, runs: Array, codes: Array, bits: int, gate: Gate) -> None:
         """`codes` are all runs' attractors, shaped (runs, population, variables), here and below."""
         self.runs, self._bits, self._shape, self._gate = runs, bits, codes.shape[1:], gate
-        middle, length = gate.top // 2, math.prod(self._shape)
-        kind = np.min_scalar_type(-middle - gate.step - 1)
+        kind, middle, length = lean_type(gate), gate.top // 2, math.prod(self._shape)
         self._leans = np.zeros((len(runs), bits, length), kind)  # angles less π/4
         self._poles = kind.type(-middle), kind.type(middle)
-        self._probabilities, self._leading_bytes = _by_lean(gate, kind)
+        self._probabilities, self._leading_bytes = by_lean(gate)
         # A sum of worths stays within its byte, so several neighbouring bytes can be summed as one word.
         self._worths = _WORTHS.astype(f"u{math.gcd(length, 4)}")
         self._attractors = self._planes(codes[runs])
@@ -94,35 +93,3 @@ class PlaneQBits:
 
     def _by_byte(self) -> Iterator[slice]:
         return (slice(start, min(start + 8, self._bits)) for start in range(0, self._bits, 8))
-
-
-@lru_cache(maxsize=1)  # the groups of one block share their gate
-def _by_lean(gate: Gate, kind: np.dtype) -> tuple[Callable[[Array], Floats], Callable[[Array], Array]]:
-    """Look-ups of a Q-bit's probability, and of its leading byte."""
-    probabilities = tabulated(lambda leans: gate.probabilities(leans.astype(np.intp) + gate.top // 2), kind)
-    return probabilities, tabulated(lambda leans: leading_bytes(probabilities(leans)), kind)
-
-
-def limit_planes(leans: Array) -> None:
-    """HSB's limit, in place: bit j leans no further from π/4 than bit ⌊j/2⌋. Bits lie along axis 1."""
-    bits, first = leans.shape[1], 1
-    # The partners of the bits from 2ᵏ to 2ᵏ⁺¹ − 1 all come before 2ᵏ, so they are final by then.
-    while first < bits:
-        last = min(2 * first, bits)
-        upper = np.abs(leans[:, first // 2 : (last + 1) // 2])
-        lower = -upper
-        for start in range(first, min(first + 2, last)):
-            own = leans[:, start:last:2]
-            np.minimum(own, upper[:, : own.shape[1]], out=own)
-            np.maximum(own, lower[:, : own.shape[1]], out=own)
-        first *= 2
-
-
-def limit_by_partners(angles: Array, middle: int, bits: int) -> None:
-    """The same for angles that lie variable by variable."""
-    variables = angles.reshape(-1, bits)
-    planes = variables.T.copy()[None]  # NumPy is slow along an axis as short as a variable
-    planes -= middle
-    limit_planes(planes)
-    planes += middle
-    variables[...] = planes[0].T

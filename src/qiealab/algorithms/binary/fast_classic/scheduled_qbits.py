@@ -14,10 +14,10 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.random import Generator
 
-from qiealab.algorithms.binary.fast_classic.plane_qbits import limit_by_partners
+from qiealab.algorithms.binary.fast_classic.leans import limit_variables
 from qiealab.algorithms.binary.parts.gate import Gate
 from qiealab.algorithms.binary.parts.observation import drawn_by_run, few_true, tabulated
-from qiealab.algorithms.shared.coding import whole_numbers
+from qiealab.algorithms.shared.coding import bits_of, whole_numbers
 from qiealab.arrays import Array, Bools, Floats
 
 
@@ -27,7 +27,7 @@ class ScheduledQBits:
     ) -> None:
         """Has room for attractors like `codes`, shaped (runs, population, variables), but no run yet."""
         self.gate, self._bits, self._generators = gate, bits, generators
-        self._codes, self._dimension = codes.copy(), codes.shape[2]
+        self.codes, self._dimension = codes.copy(), codes.shape[2]
         self._run_starts = codes[0].size * np.arange(len(codes) + 1)
         # The angle from the pole of the attractor's bit, so that p is its sin².
         self._distances = np.full((codes.size, bits), gate.top // 2, gate.dtype)
@@ -39,7 +39,7 @@ class ScheduledQBits:
 
     def admit(self, run: int, codes: Array, angles: Array, generation: int) -> None:
         """Take over a run with these attractors, and these angles from the pole of 0."""
-        self._codes[run] = codes
+        self.codes[run] = codes
         variables = np.arange(*self._run_starts[run : run + 2])
         distances = self._from_other_pole(angles, codes).reshape(-1, self._bits)
         self._store(variables, distances, self._due[variables], np.ones(distances.shape, bool), generation)
@@ -51,11 +51,11 @@ class ScheduledQBits:
         variables = is_due.nonzero()[0]
         if not len(variables):
             self._observed = None
-            return variables, self._codes.take(variables)
+            return variables, self.codes.take(variables)
         due = self._due.take(variables, axis=0)
         flipped = due == generation
         self._observed = variables, variables // self._dimension, due, flipped
-        return variables, self._codes.take(variables) ^ whole_numbers(flipped, self._bits)[:, 0]
+        return variables, self.codes.take(variables) ^ whole_numbers(flipped, self._bits)[:, 0]
 
     def turn(self, worse: Bools, generation: int, limited: bool) -> None:
         """Turn the differing Q-bits of the individuals that were `worse`, and draw all new waits."""
@@ -66,38 +66,34 @@ class ScheduledQBits:
         directions[(~worse).take(individuals).nonzero()[0]] = 0
         self.gate.turn(distances, directions)
         if limited:
-            unlimited = distances.copy()
-            limit_by_partners(distances, self.gate.top // 2, self._bits)
+            unlimited, distances = distances, distances - self.gate.top // 2
+            limit_variables(distances, self._bits)
+            distances += self.gate.top // 2
             flipped |= distances != unlimited
         self._store(variables, distances, due, flipped, generation)
 
     def follow(self, codes: Array, runs: Bools, generation: int) -> None:
         """Take these runs' new attractors. Where a bit has changed, the distance is now to the other pole."""
-        differs = codes != self._codes
+        differs = codes != self.codes
         differs[~runs] = False
         variables = differs.ravel().nonzero()[0]
         if not len(variables):
             return
         wanted = codes.take(variables)
-        changed = self._bits_of(wanted ^ self._codes.take(variables))
-        self._codes.ravel()[variables] = wanted
+        changed = bits_of(wanted ^ self.codes.take(variables), self._bits)
+        self.codes.ravel()[variables] = wanted
         distances = self._distances.take(variables, axis=0)
         distances += changed * (self.gate.top - 2 * distances)
         self._store(variables, distances, self._due.take(variables, axis=0), changed, generation)
 
     def angles(self) -> Array:
         """Each Q-bit's angle from the pole of 0, shaped (runs, population, bits per string)."""
-        return self._from_other_pole(self._distances, self._codes).reshape(*self._codes.shape[:2], -1)
+        return self._from_other_pole(self._distances, self.codes).reshape(*self.codes.shape[:2], -1)
 
     def _from_other_pole(self, angles: Array, codes: Array) -> Array:
         """Turns angles into distances, and back: the two differ where the attractor's bit is 1."""
-        return np.where(self._bits_of(codes.ravel()).reshape(angles.shape), self.gate.top - angles, angles)
-
-    def _bits_of(self, codes: Array) -> Bools:
-        width = 8 * codes.itemsize
-        leading_first = (codes << (width - self._bits)).astype(codes.dtype.newbyteorder(">"))
-        return (
-            np.unpackbits(leading_first.view(np.uint8)).view(bool).reshape(-1, width)[:, : self._bits].copy()
+        return np.where(
+            bits_of(codes.ravel(), self._bits).reshape(angles.shape), self.gate.top - angles, angles
         )
 
     def _store(self, variables: Array, distances: Array, due: Array, renewed: Bools, generation: int) -> None:

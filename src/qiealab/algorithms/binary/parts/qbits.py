@@ -1,8 +1,4 @@
-"""The Q-bits of a block of runs, shaped (runs, population, bits per string).
-
-The two classes follow the same gate and the same law of observation. They differ in what is cheap: one turns
-every Q-bit at once, and the other touches only the few that change.
-"""
+"""The Q-bits of a block of runs, shaped (runs, population, bits per string), of which few turn at a time."""
 
 from collections.abc import Sequence
 
@@ -10,37 +6,8 @@ import numpy as np
 from numpy.random import Generator
 
 from qiealab.algorithms.binary.parts.gate import Gate
-from qiealab.algorithms.binary.parts.observation import leading_bytes, observe, tabulated
+from qiealab.algorithms.binary.parts.observation import leading_bytes, observe
 from qiealab.arrays import Array, Bools, Floats
-
-
-class DenseQBits:
-    """Starts at π/4. Holds nothing but the angles, which callers may change."""
-
-    def __init__(self, shape: tuple[int, int, int], step: float, edge: str) -> None:
-        self.gate = Gate(step, edge, from_middle=True)
-        self.angles = np.full(shape, self.gate.top // 2, self.gate.dtype)
-        self._leading_bytes = tabulated(
-            lambda angles: leading_bytes(self.gate.probabilities(angles)), self.gate.dtype
-        )
-
-    def observe(self, generators: Sequence[Generator], drawing: Bools) -> Bools:
-        return observe(self._leading_bytes(self.angles), self._probabilities_at, generators, drawing)
-
-    def turn(self, up: Bools, only: Bools | None = None) -> None:
-        """Turn one step towards 1 where `up` holds and towards 0 elsewhere."""
-        directions = up.view(np.int8) + up.view(np.int8)
-        directions -= 1
-        if only is not None:
-            directions *= only.view(np.int8)
-        self.gate.turn(self.angles, directions)
-
-    def are_certain_of(self, strings: Bools) -> Bools:
-        """For each run, whether every observation is bound to give these strings."""
-        return np.all(self.angles == strings * self.gate.dtype.type(self.gate.top), axis=(1, 2))
-
-    def _probabilities_at(self, positions: Array) -> Floats:
-        return self.gate.probabilities(self.angles.take(positions))
 
 
 class SparseQBits:

@@ -119,14 +119,14 @@ def stepped_rastrigin(frame: Frame) -> Map:
     return rotated_rastrigin(frame, stepped=True)
 
 
-def schwefel(frame: Frame) -> Map:
+def schwefel(frame: Frame, tails_alike: bool = False) -> Map:
     stretch = 10 * frame.stretch(10)
-    return lambda d: cec_bases.schwefel(d * stretch)
+    return lambda d: cec_bases.schwefel(d * stretch, tails_alike)
 
 
-def rotated_schwefel(frame: Frame) -> Map:
+def rotated_schwefel(frame: Frame, tails_alike: bool = False) -> Map:
     matrix = 10 * frame.first * frame.stretch(10)
-    return lambda d: cec_bases.schwefel(d @ matrix)
+    return lambda d: cec_bases.schwefel(d @ matrix, tails_alike)
 
 
 def katsuura(frame: Frame) -> Map:
@@ -137,7 +137,12 @@ def katsuura(frame: Frame) -> Map:
 def lunacek(frame: Frame, rotated: bool = False, funnels: int = 2) -> Map:
     scale, stretch = np.where(frame.optimum < 0, -0.2, 0.2), frame.stretch(100)
     matrix = (frame.first * stretch) @ frame.second
-    return lambda d: cec_bases.lunacek(u := d * scale, u @ matrix if rotated else u * stretch, funnels)
+
+    def function(d: Floats) -> Floats:
+        u = d * scale
+        return cec_bases.lunacek(u, u @ matrix if rotated else u * stretch, funnels)
+
+    return function
 
 
 def rotated_lunacek(frame: Frame) -> Map:

@@ -37,10 +37,15 @@ _TITLES = [*_BASIC, *(f"Composition {number}" for number in range(1, len(COMPOSI
 
 # Of f1 to f20, those whose formula in the organisers' report is not the one in their program.
 _REPORT_DIFFERS = {3, 5, 7, 8, 9, 11, 12, 13, 19, 20}
+_SCHWEFELS = {14: basic.schwefel, 15: basic.rotated_schwefel}
 _LUNACEK = 17
 
 Form = Annotated[
     Literal["program", "report"], Option("follow the organisers' program, or their report", before="program")
+]
+SchwefelForm = Annotated[
+    Literal["program", "folded"],
+    Option("as the organisers have it, or with tails alike as fits Wright and Jordanov", before="program"),
 ]
 LunacekForm = Annotated[
     Literal["program", "one_funnel"],
@@ -54,7 +59,12 @@ def _unbiased(number: int, dimension: int, form: str) -> Map:
     if number > len(_BASIC):
         return compose(COMPOSITIONS[number - len(_BASIC) - 1], dimension)
     frame = frame_of(0, dimension, as_reported=form == "report")
-    function = basic.lunacek(frame, funnels=1) if form == "one_funnel" else _BASIC[_TITLES[number - 1]](frame)
+    if form == "one_funnel":
+        function = basic.lunacek(frame, funnels=1)
+    elif form == "folded":
+        function = _SCHWEFELS[number](frame, tails_alike=True)
+    else:
+        function = _BASIC[_TITLES[number - 1]](frame)
     return lambda x: function(x - frame.optimum)
 
 
@@ -77,11 +87,18 @@ def _family(number: int, title: str) -> Family:
     def in_either_form(dimension: int, *, form: Form = "program") -> Problem:
         return _build(number, dimension, form)
 
+    def schwefel(dimension: int, *, form: SchwefelForm = "program") -> Problem:
+        return _build(number, dimension, form)
+
     def lunacek(dimension: int, *, form: LunacekForm = "program") -> Problem:
         return _build(number, dimension, form)
 
-    usual = in_either_form if number in _REPORT_DIFFERS else in_one_form
-    return Family(f"CEC f{number} {title}", lunacek if number == _LUNACEK else usual)
+    name = f"CEC f{number} {title}"
+    if number in _SCHWEFELS:
+        return Family(name, schwefel)
+    if number == _LUNACEK:
+        return Family(name, lunacek)
+    return Family(name, in_either_form if number in _REPORT_DIFFERS else in_one_form)
 
 
 PROBLEMS = {f"cec2013_f{number}": _family(number, title) for number, title in enumerate(_TITLES, 1)}

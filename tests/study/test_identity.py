@@ -64,6 +64,7 @@ def test_wording_and_new_neighbours_outdate_nothing(tmp_path):
         ("algorithms/baselines/pso.py", "search=", "is_fitted=bool, search="),
         ("algorithms/registry.py", '["pso"]', '["pso"], "mine": ["mine"]'),
         ("problems/classic.py", "PROBLEMS = {", ZAKHAROV),
+        ("problems/knapsack/table.py", "\nfrom ", "\nprint(end=str())\nfrom "),
     )
 
 

@@ -14,7 +14,9 @@ from qiealab.study.locations import PACKAGE
 Spelling = Callable[[ast.Module], str]
 
 # These word errors and check input. They decide whether a run starts, never what it finds.
-NO_EFFECT = {PACKAGE / f"{name}.py" for name in ("__init__", "errors", "limits", "options", "textfiles")}
+_CHECKING = ("__init__", "errors", "limits", "options", "textfiles")
+# These read data files. What they read is in a task's key, as a fingerprint or as options.
+_READING = ("tabular", "problems/knapsack/formats", "problems/knapsack/instance", "problems/knapsack/table")
 # What the package's code tells people: the first argument of these calls, and these keywords.
 _WORDED_CALLS = {"InputError", "Option", "located"}
 _WORDED_KEYWORDS = {"title", "summary", "is_fitted"}
@@ -25,7 +27,7 @@ BLOCKS = ("body", "orelse", "finalbody", "handlers", "cases")  # the fields that
 
 @cache
 def module_file(module: str) -> Path:
-    """The source of one of our modules or packages, whether or not it exists."""
+    """The file that holds one of our modules or packages, if that exists."""
     stem = PACKAGE.parent.joinpath(*module.split("."))
     return stem / "__init__.py" if (stem / "__init__.py").is_file() else stem.with_suffix(".py")
 
@@ -45,10 +47,16 @@ def with_imports(files: Iterable[Path]) -> set[Path]:
     pending, found = [file.resolve() for file in files], set()
     while pending:
         file = pending.pop()
-        if file not in found and file not in NO_EFFECT:
+        if file not in found and can_change_results(file):
             found.add(file)
             pending += _imports(file, file.read_bytes())
     return found
+
+
+@cache
+def can_change_results(file: Path) -> bool:
+    """False for the parts of the package that no hash covers."""
+    return not any(file.with_suffix("").is_relative_to(PACKAGE / name) for name in (*_CHECKING, *_READING))
 
 
 def folder_hash(*folders: Path) -> str:

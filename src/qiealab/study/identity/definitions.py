@@ -11,7 +11,7 @@ from functools import cache, cached_property
 from pathlib import Path
 
 from qiealab.compat.moved import present_name
-from qiealab.study.identity.code_hash import NO_EFFECT, bare_tree, module_file, statements
+from qiealab.study.identity.code_hash import bare_tree, can_change_results, module_file, statements
 from qiealab.study.identity.spelling import spelled
 
 # A name, and the attribute or key that is taken from it, if any: `classic.sphere`, `PROBLEMS["sphere"]`.
@@ -67,7 +67,7 @@ class Module:
         source, original = self._imported[name]
         submodule = module_file(present_name(f"{source}.{original}"))
         file = submodule if submodule.is_file() else module_file(present_name(source))
-        if file in NO_EFFECT:
+        if not can_change_results(file):
             return []
         if file != submodule:
             return module_at(file).meaning_of(original, member)

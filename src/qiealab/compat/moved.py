@@ -92,4 +92,5 @@ class _FormerPaths:
 
 
 def keep_former_paths() -> None:
+    """From now on, importing a former path gives the present module."""
     sys.meta_path.insert(0, _FormerPaths())

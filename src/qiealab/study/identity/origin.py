@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from qiealab import __version__
+from qiealab.errors import counted
 
 Origin = dict[str, str]
 
@@ -21,6 +22,7 @@ _TITLES = {"python": "Python", "numpy": "NumPy", "cpu": "processor", "cpu_featur
 
 @cache
 def this_origin() -> Origin:
+    """That of the runs which this process makes."""
     from numpy._core._multiarray_umath import __cpu_features__ as features
 
     return {
@@ -47,9 +49,9 @@ def gives_same_bits(origin: Origin, other: Origin) -> bool:
 def described(origins: Iterable[Origin]) -> str:
     """One sentence on what made these runs, with a count for each side of a mix."""
     parts = []
-    for name, counts in _counted(origins).items():
+    for name, counts in _tallies(origins).items():
         if len(counts) > 1:
-            sides = [f"{_short(name, value)} ({count:,} run{'s' * (count > 1)})" for value, count in counts]
+            sides = [f"{_short(name, value)} ({counted(count, 'run')})" for value, count in counts]
             parts.append(f"{_TITLES.get(name, name)} {' and '.join(sides)}")
         elif name != "cpu_features":
             parts.append(f"{_TITLES.get(name, name)} {counts[0][0]}")
@@ -58,11 +60,11 @@ def described(origins: Iterable[Origin]) -> str:
 
 def mixed_fields(origins: Iterable[Origin]) -> list[str]:
     """The titles of whatever differs among these runs and can change their bits."""
-    mixed = [name for name, counts in _counted(origins).items() if len(counts) > 1 and name != "qiealab"]
+    mixed = [name for name, counts in _tallies(origins).items() if len(counts) > 1 and name != "qiealab"]
     return [_TITLES.get(name, name) for name in mixed]
 
 
-def _counted(origins: Iterable[Origin]) -> dict[str, list[tuple[str, int]]]:
+def _tallies(origins: Iterable[Origin]) -> dict[str, list[tuple[str, int]]]:
     counts: dict[str, Counter[str]] = {name: Counter() for name in _FIELDS}
     for items, runs in Counter(tuple(origin.items()) for origin in origins).items():
         for name, value in items:

@@ -52,4 +52,7 @@ nav:
       - docs/report.md
       - docs/results.md
       - docs/performance.md
+  - Development:
       - docs/architecture.md
+      - docs/adding.md
+      - docs/identities.md

@@ -9,7 +9,7 @@ import sys
 import tarfile
 
 import pytest
-from identities import ROOT
+from identities import ROOT, present_hashes
 
 TABLE = "src/qiealab/study/identity/identities.json"
 
@@ -31,7 +31,13 @@ class Clone:
     def __init__(self, folder, parts=("src", "tools", "workflow")):
         self.folder = folder
         for part in parts:
-            shutil.copytree(ROOT / part, folder / part)
+            copy = shutil.copytree if (ROOT / part).is_dir() else shutil.copy
+            copy(ROOT / part, folder / part)
+        # With a table that is out of date, every call of the tool would sample everything.
+        rows = {
+            subject: {"identity": f"of {subject}", "code": code} for subject, code in present_hashes().items()
+        }
+        (folder / TABLE).write_text(json.dumps(rows, indent=1))
         (folder / ".gitignore").write_text("__pycache__\n")
         self._run("git", "init")
         self.commit()

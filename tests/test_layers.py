@@ -1,31 +1,58 @@
 """Imports follow the flow of the data."""
 
 import ast
+import re
 import subprocess
 import sys
-
-import pytest
+from pathlib import Path
 
 from qiealab.study.locations import PACKAGE
 
-FLOW = ["problems", "engine", "algorithms", "study", "analysis", "render", "papers", "pipeline", "report"]
+# A part imports only from its own layer and from earlier ones.
+LAYERS = [
+    ["arrays", "errors", "limits", "options", "textfiles", "__version__"],
+    ["tabular"],
+    ["problems"],
+    ["engine"],
+    ["algorithms"],
+    ["study", "usercode", "compat"],
+    ["analysis"],
+    ["render"],
+    ["papers", "compat/step_kinds"],  # which only gives two of the papers' kinds their former path
+    ["pipeline"],
+    ["report"],
+    ["api"],
+    ["commands"],
+    ["cli", "__init__", "project_template"],
+]
+RANKS = {part: rank for rank, parts in enumerate(LAYERS) for part in parts}
 
 
-def imports_of(layer):
-    for file in (PACKAGE / layer).rglob("*.py"):
-        for node in ast.walk(ast.parse(file.read_text())):
-            if isinstance(node, ast.Import):
-                yield from ((file, alias.name.split(".")) for alias in node.names)
-            elif isinstance(node, ast.ImportFrom):
-                yield from ((file, [*node.module.split("."), alias.name]) for alias in node.names)
+def rank_of(parts):
+    """Of a module, given as the parts of its name below the package. One without a layer is an error."""
+    return RANKS.get("/".join(parts[:2])) or RANKS[parts[0]]
 
 
-@pytest.mark.parametrize("layer", FLOW)
-def test_no_layer_imports_a_later_one_or_snakemake(layer):
-    later = FLOW[FLOW.index(layer) + 1 :]
-    for file, parts in imports_of(layer):
-        assert parts[0] != "snakemake", file
-        assert not (parts[0] == "qiealab" and parts[1] in later), file
+def imports_of(file):
+    for node in ast.walk(ast.parse(file.read_bytes())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name.split(".") for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield from ([*node.module.split("."), alias.name] for alias in node.names)
+
+
+def test_no_part_imports_a_later_layer_or_snakemake():
+    for file in PACKAGE.rglob("*.py"):
+        rank = rank_of(file.relative_to(PACKAGE).with_suffix("").parts)
+        for top, *parts in imports_of(file):
+            assert top != "snakemake", file
+            assert top != "qiealab" or rank_of(parts or ["__init__"]) <= rank, (file, parts)
+
+
+def test_the_architecture_page_shows_the_packages_in_that_order():
+    page = (Path(__file__).parents[1] / "docs/architecture.md").read_text("utf-8")
+    packages = [part for part in RANKS if (PACKAGE / part / "__init__.py").is_file()]
+    assert re.findall(r"^(\w+)/ ", page, re.M) == packages
 
 
 def test_a_job_loads_no_heavy_library():

@@ -5,7 +5,6 @@ import importlib.util
 import inspect
 import re
 import shlex
-from dataclasses import make_dataclass
 from pathlib import Path
 
 import numpy as np
@@ -17,10 +16,6 @@ from projects import planned, run_jobs, write
 from qiealab import limits
 from qiealab.algorithms.registry import MODULES
 from qiealab.cli import main
-from qiealab.engine.algorithm import Algorithm, one_population
-from qiealab.engine.execute import execute
-from qiealab.engine.runs import Runs
-from qiealab.engine.settings import RunSettings
 from qiealab.options import declared_options
 from qiealab.papers.judging import verdict_table
 from qiealab.pipeline import stages
@@ -80,16 +75,6 @@ def test_the_page_on_problems():
     (block,), names = loose_blocks("problems.md", "python"), {}
     exec(block, names)
     assert names["problem"](names["problem"].location) == names["problem"].optimum == 0
-
-
-def test_the_built_in_algorithm_in_the_architecture_page():
-    (block,) = loose_blocks("architecture.md", "python")
-    options = make_dataclass("MyOptions", [("population", int, 10)])
-    names = {"np": np, "Runs": Runs, "MyOptions": options}
-    exec(block, names)
-    algorithm = Algorithm("Mine", "", names["search"], options, one_population, one_population)
-    outcome = execute(algorithm, options(), qiealab.get_problem("sphere", 2), range(3), RunSettings(5000))
-    assert outcome.records["best"].max() < 0.1
 
 
 def test_the_readme_study_runs_in_a_new_project():

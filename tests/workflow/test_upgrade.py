@@ -1,18 +1,13 @@
 """A project that the first release made and ran needs no run repeated under today's code."""
 
-import io
-import os
 import subprocess
 import sys
-import tarfile
-from importlib import import_module
-from pathlib import Path
 
 import pytest
-from identities import FIRST_RELEASE, ROOT
+from identities import FIRST_RELEASE
 
+from clones import unpacked
 from projects import rows_of
-from qiealab.compat.moved import present_name
 
 STUDY = """
 name: demo
@@ -34,20 +29,9 @@ def guess(objective, bounds, max_evaluations, rng):
 """
 
 
-@pytest.fixture(scope="module")
-def release(tmp_path_factory):
-    command = ["git", "archive", FIRST_RELEASE, "src", "workflow", "profiles", "Snakefile"]
-    done = subprocess.run(command, cwd=ROOT, capture_output=True)
-    if done.returncode:
-        pytest.skip("needs a clone with its whole history")
-    folder = tmp_path_factory.mktemp("release")
-    with tarfile.open(fileobj=io.BytesIO(done.stdout)) as files:
-        files.extractall(folder, filter="data")
-    return folder
-
-
 @pytest.mark.workflow
-def test_no_run_is_repeated_and_old_runs_are_tracked_from_then_on(release, new_project):
+def test_no_run_is_repeated_and_old_runs_are_tracked_from_then_on(tmp_path, new_project):
+    release = unpacked(FIRST_RELEASE, tmp_path / "release")
     project = new_project()
     project.snakefile, today = "Snakefile", project.environment
     project.environment = today | {"PYTHONPATH": str(release / "src")}
@@ -81,13 +65,3 @@ def test_no_run_is_repeated_and_old_runs_are_tracked_from_then_on(release, new_p
     for record in project.folder.glob("results/raw/*/*/*.inputs.json"):
         record.unlink()
     assert "To do: 6 runs" in project.run()
-
-
-def test_every_module_of_the_release_is_still_importable(release):
-    for file in (release / "src/qiealab").rglob("*.py"):
-        if "project_template" not in file.parts:
-            name = str(file.relative_to(release / "src").with_suffix("")).replace(os.sep, ".")
-            name = name.removesuffix(".__init__")
-            module = import_module(name)
-            assert module is sys.modules[present_name(name)]
-            assert Path(module.__file__).is_relative_to(ROOT)

@@ -1,4 +1,4 @@
-"""The committed snapshot is whole, and the manual's counts are the ones in it."""
+"""The committed snapshot is whole, and the manual's counts are what the archived runs give today."""
 
 import re
 from pathlib import Path
@@ -6,25 +6,25 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from qiealab.papers.paper import Status, get_paper
+from qiealab.papers.findings import Status
+from qiealab.papers.judging import claim_table, verdict_table
+from qiealab.papers.paper import get_paper
 from qiealab.pipeline.manifest import REFERENCE, checked_manifest
+from qiealab.pipeline.plan import Plan
+from qiealab.render.text import number, read_csv, write_csv
 from qiealab.report.conclusion import causes_of
+from qiealab.report.controls import control_counts
 from qiealab.study.archives.instalments import instalments_in
 from qiealab.study.locations import built_in_studies
+from qiealab.study.runs.results import Results
 
 PAPERS = [name for name in built_in_studies() if name not in ("audit", "twins")]
+GROUPS = {"headline": "own algorithms", "fitted": "used for fitting", "rival": "rivals"}
 
 
 @pytest.fixture(autouse=True)
 def in_the_checkout(monkeypatch):
     monkeypatch.chdir(Path(__file__).parents[1])
-
-
-def rows_about(paper, page):
-    """The whole numbers in each table row that starts with the paper's title."""
-    title = re.escape(get_paper(paper).short_title)
-    rows = re.findall(rf"^\| \[?{title}.*?\|(.*)$", Path(page).read_text("utf-8"), re.M)
-    return [[int(count) for count in re.findall(r" (\d+) \|", row.replace(",", ""))] for row in rows]
 
 
 def test_the_snapshot_is_whole_and_holds_nothing_else():
@@ -43,30 +43,70 @@ def test_no_cell_has_fewer_than_five_runs(study):
     assert place.value_counts().min() >= 5
 
 
-@pytest.mark.parametrize("paper", PAPERS)
-def test_the_manual_counts_verdicts_and_claims_as_the_snapshot_does(paper):
-    verdicts = pd.read_csv(REFERENCE / "verdicts.csv").query("paper == @paper")
-    statuses = pd.read_csv(REFERENCE / "claims.csv").query("paper == @paper and kind != 'our test'")["status"]
+def line(*cells):
+    return f"| {' | '.join(map(str, cells))} |"
 
-    def rows(*groups):
-        parts = (verdicts["verdict"][verdicts["counts_as"] == group] for group in groups)
-        starts = ("reproduced", "close", "same", "not reproduced", "inconclusive")
-        return [[part.str.startswith(start).sum() for start in starts] for part in parts if len(part)]
 
-    assert rows_about(paper, "README.md") == rows("headline")
-    assert rows_about(paper, "docs/findings.md") == [
-        *rows("headline", "fitted", "rival"),
-        [(statuses == status).sum() for status in Status],
+def verdict_counts(verdicts):
+    starts = ("reproduced", "close", "same", "not reproduced", "inconclusive")
+    return [verdicts["verdict"].str.startswith(start).sum() for start in starts]
+
+
+def rows_of_counts(title, verdicts, claims):
+    """By page: the rows that start with the paper's title, in all tables that the papers share."""
+    readme, counts, controls, statuses = [], [], [], []
+    for group, name in GROUPS.items():
+        for reading, part in verdicts[verdicts["counts_as"] == group].groupby("reading"):
+            control = control_counts(part)
+            counts.append(line(f"{title}: {name}", reading, *verdict_counts(part)))
+            controls.append(line(f"{title}: {name}", reading, *control.values()))
+            if group == "headline":
+                weak = f"{control['Weak matches']} of {control['Match']}"
+                readme.append(line(title, reading, *verdict_counts(part), weak))
+    judged = claims[(claims["kind"] != "our test") & (claims["status"] != Status.NOT_JUDGED)]
+    for reading, part in judged.groupby("reading"):
+        statuses.append(line(title, reading, *[(part["status"] == each).sum() for each in Status][:-1]))
+    return {"README.md": readme, "docs/findings.md": counts + controls + statuses}
+
+
+def own_tables(verdicts, claims):
+    """By page and first heading: the rows of the tables that are about this paper alone."""
+    main = [
+        line(
+            row.claim,
+            row.status,
+            row.reading,
+            *(number(float(x or "nan"), 2) for x in (row.effect, row.published_effect)),
+        )
+        for row in claims[claims["kind"] == "main"].itertuples()
     ]
+    causes = [line(count, cause) for cause, count in causes_of(verdicts).items()]
+    tables = {("docs/findings.md", "Main claim"): main, ("docs/findings.md", "Mismatches"): causes}
+    if verdicts["paper"].iloc[0] == "wright_jordanov":
+        own = verdicts[verdicts["counts_as"].isin(["headline", "fitted"])]
+        tables["docs/wright_jordanov.md", "Part in the fit"] = [
+            line(fit, algorithm, *verdict_counts(part), control_counts(part)["Weak matches"])
+            for fit in ("unfitted", "held out", "formula in doubt", "fitted")
+            for algorithm, part in own[own["fit"] == fit].groupby("algorithm")
+        ]
+    return tables
 
 
-@pytest.mark.parametrize(
-    ("paper", "title"),
-    [("wright_jordanov", "Wright and Jordanov"), ("zhang_wang_zhang_2014", "Zhang, Wang and Zhang")],
-)
-def test_the_findings_give_every_mismatch_a_cause(paper, title):
-    section = Path("docs/findings.md").read_text("utf-8").partition(f"## {title}")[2].partition("\n## ")[0]
-    causes = causes_of(
-        pd.read_csv(REFERENCE / "verdicts.csv", keep_default_na=False).query("paper == @paper")
+@pytest.mark.parametrize("paper", PAPERS)
+def test_the_manual_has_the_verdicts_that_the_archived_runs_get_today(paper, tmp_path):
+    results = Results(
+        Plan({"studies": [paper], "scale": "paper", "archives": [str(REFERENCE)]}).studies[paper]
     )
-    assert sum(map(int, re.findall(r"^\| (\d+) ", section, re.M))) == sum(causes.values())
+    write_csv(verdict_table(results), tmp_path / "verdicts.csv")
+    write_csv(claim_table(results), tmp_path / "claims.csv")
+    verdicts, claims = read_csv(tmp_path / "verdicts.csv"), read_csv(tmp_path / "claims.csv")
+    title, wrong = get_paper(paper).short_title, []
+    for page, rows in rows_of_counts(title, verdicts, claims).items():
+        if re.findall(rf"^\| {re.escape(title)}.*", Path(page).read_text("utf-8"), re.M) != rows:
+            wrong += [f"{page} should have these rows:", *rows]
+    for (page, heading), rows in own_tables(verdicts, claims).items():
+        tables = re.findall(rf"^\| {heading} .*\n.*\n((?:\|.*\n)*)", Path(page).read_text("utf-8"), re.M)
+        if rows not in [table.splitlines() for table in tables]:
+            wrong += [f"{page} should have this under '{heading}':", *rows]
+    if wrong:
+        pytest.fail("\n".join(wrong), pytrace=False)

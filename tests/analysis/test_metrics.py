@@ -48,3 +48,8 @@ def test_the_floor_hides_rounding_but_not_a_beaten_optimum():
 def test_solved_runs_tie_but_small_values_without_an_optimum_do_not():
     runs = pd.DataFrame({"score": [1e-9, 1e-12] * 2, "error": [1e-9, 1e-12, NAN, NAN]})
     assert metrics.scores(runs).tolist() == [0, 0, 1e-9, 1e-12]
+
+
+def test_dividing_by_the_best_turns_the_order_of_negative_values_round():
+    values = pd.DataFrame([[2.0, 6.0], [-10.0, -8.0], [0.0, 1e-6]])
+    assert metrics.over_the_best(values).to_numpy() == pytest.approx(np.array([[1, 3], [1, 0.8], [1, 100]]))

@@ -1,29 +1,59 @@
-"""The rules that all claims share, with a case on each side of every limit."""
+"""The one rule for all claims, with a case on each side of every limit."""
 
+import numpy as np
 import pytest
 
-from qiealab.papers.checks import NOT_CHECKED, all_of, introduced, on_all, share, tally
-from qiealab.papers.paper import Finding, Status
+from qiealab.papers.contests import Pair, lower_samples
+from qiealab.papers.findings import ALL, MOST, NOT_CHECKED, Status, counted, share
 
 HOLDS, PARTLY, FAILS, OPEN = Status.HOLDS, Status.PARTLY, Status.FAILS, Status.INCONCLUSIVE
+RUNS = np.linspace(1, 2, 30)
+
+
+def contested(wins, ties, losses, needed=MOST, runs=RUNS):
+    factors = [0.25] * wins + [1] * ties + [4] * losses
+    return lower_samples([Pair("f", ("A", "B"), (runs * each, runs)) for each in factors], "error", needed)
 
 
 @pytest.mark.parametrize(
-    ("record", "status"),
+    ("record", "needed", "status"),
     [
-        ((6, 3, 0), HOLDS),
-        ((6, 4, 0), PARTLY),
-        ((10, 0, 2), HOLDS),
-        ((10, 4, 2), PARTLY),
-        ((9, 0, 2), PARTLY),
-        ((2, 0, 1), PARTLY),
-        ((1, 0, 1), FAILS),
-        ((0, 9, 1), FAILS),
-        ((0, 9, 0), OPEN),
+        ((6, 3, 0), MOST, HOLDS),
+        ((6, 4, 0), MOST, PARTLY),
+        ((10, 0, 2), MOST, HOLDS),
+        ((9, 0, 2), MOST, PARTLY),
+        ((2, 0, 1), MOST, PARTLY),
+        ((1, 0, 1), MOST, FAILS),
+        ((0, 9, 1), MOST, FAILS),
+        ((0, 9, 0), MOST, OPEN),
+        ((9, 0, 0), ALL, HOLDS),
+        ((9, 1, 0), ALL, PARTLY),
     ],
 )
-def test_beating_needs_most_wins_and_few_losses(record, status):
-    assert tally(*record) is status
+def test_beating_needs_the_claimed_share_of_wins_and_few_losses(record, needed, status):
+    assert contested(*record, needed).status is status
+
+
+def test_few_cases_are_listed_and_many_are_counted():
+    assert "on f, 6.00 (A) against 1.50 (B), significant the other way." in contested(1, 0, 1).evidence
+    assert contested(6, 2, 1).evidence.endswith("A wins 6, ties 2 and loses 1 against B.")
+
+
+def test_the_tests_are_corrected_for_the_number_of_cases():
+    five = RUNS[:5]
+    assert contested(6, 0, 0, runs=five).status is HOLDS
+    assert "only 5 runs" not in contested(6, 0, 0, runs=five).evidence
+    assert contested(7, 0, 0, runs=five).status is OPEN
+    assert "only 5 runs" in contested(7, 0, 0, runs=five).evidence
+
+
+def test_the_evidence_says_when_means_and_ranks_disagree():
+    stuck_once = np.append(RUNS / 4, 1e3)
+    assert (
+        "means say the opposite"
+        in lower_samples([Pair("f", ("A", "B"), (stuck_once, RUNS))], "error").evidence
+    )
+    assert "opposite" not in contested(1, 0, 1).evidence
 
 
 @pytest.mark.parametrize(
@@ -34,39 +64,23 @@ def test_beating_needs_most_wins_and_few_losses(record, status):
         ([True, None], 1, PARTLY),
         ([True] * 10 + [False] * 10, 1, PARTLY),
         ([True] * 9 + [False] * 11, 1, FAILS),
-        ([True, None, None], 1, OPEN),
-        ([True, None, False], 1, FAILS),
+        ([None, None], 1, OPEN),
+        ([None, False], 1, FAILS),
         ([True] * 10 + [False] * 3, 10 / 13, HOLDS),
         ([True] * 9 + [False] * 4, 10 / 13, PARTLY),
         ([True] * 4 + [False] * 9, 10 / 13, FAILS),
     ],
 )
-def test_a_claim_about_all_cases(met, needed, status):
-    assert on_all(met, needed) is status
+def test_a_counted_claim(met, needed, status):
+    assert counted(met, "So.", needed).status is status
 
 
 def test_a_share_gives_its_count():
-    assert share(iter([True, False, True]), "cases agree") == Finding(PARTLY, "2 of 3 cases agree.")
-    assert share([True, False], "cases agree", needed=0.5).status is HOLDS
-    assert share([], "cases agree") is NOT_CHECKED
+    assert share(iter([True, False, True]), "cases agree").evidence == "2 of 3 cases agree."
+    assert share([], "cases agree").status is Status.NOT_JUDGED
 
 
-@pytest.mark.parametrize(
-    ("first", "second", "both"),
-    [
-        (HOLDS, HOLDS, HOLDS),
-        (HOLDS, PARTLY, PARTLY),
-        (HOLDS, FAILS, PARTLY),
-        (PARTLY, PARTLY, PARTLY),
-        (PARTLY, FAILS, FAILS),
-        (OPEN, FAILS, FAILS),
-        (OPEN, OPEN, OPEN),
-    ],
-)
-def test_a_claim_of_two_parts(first, second, both):
-    assert all_of(Finding(first, "A."), NOT_CHECKED, Finding(second, "B.")) == Finding(both, "A. B.")
-
-
-def test_what_was_not_run_stays_unjudged():
-    assert all_of(NOT_CHECKED) is introduced("So", NOT_CHECKED) is NOT_CHECKED
-    assert introduced("So", Finding(HOLDS, "A.")) == Finding(HOLDS, "So: A.")
+def test_further_evidence_decides_nothing():
+    finding = counted([False], "A.").beside("Else", counted([True], "B.")).beside("Never", NOT_CHECKED)
+    assert (finding.status, finding.evidence) == (FAILS, "A. Else: B.")
+    assert NOT_CHECKED.adding("More.") is NOT_CHECKED

@@ -10,8 +10,9 @@ import numpy as np
 import pytest
 
 from qiealab.engine.execute import Outcome
+from qiealab.papers.findings import Status
 from qiealab.papers.han_kim_2004 import matching, theory
-from qiealab.papers.paper import Status, get_paper
+from qiealab.papers.paper import get_paper
 from qiealab.study.study import load_studies
 from stand_ins import records_of, results_from
 
@@ -87,6 +88,11 @@ def erratic(cell, true):
     return {"error": 1e6, "spread": 1 if true else 0.05}
 
 
+def figure_6(cell, true):
+    favoured = true == (cell.algorithm in BINARY)
+    return 1 if favoured or cell.optimum < 0 else 10
+
+
 def qgaxm(cell, true):
     return 0 if true == (cell.task.problem in ("rastrigin", "griewank")) else 1e12
 
@@ -105,7 +111,8 @@ WRIGHT_JORDANOV = {
         "hit": 500 + 999 * (true != (c.algorithm == "srqea")),
     },
     "three of the four real-world": leads("rcqiea", "srqea"),
-    "binary algorithms lead on the real-world": leads(*BINARY),
+    "binary algorithms lead on the real-world": figure_6,
+    "the binary algorithms end with lower errors": leads(*BINARY),
     "dwarf its minima": erratic,
     "Most minima of the real-coded": leads("rcqiea", "srqea", best=0.05),
     "Classic is ahead of HSB early": leads("classic"),
@@ -245,7 +252,7 @@ def test_a_claim_follows_the_results(paper, claim):
         results = results_from(
             study_of(paper), lambda cell: outcome_of(cell, world(cell, true) if world else 1)
         )
-        return claim.check(results.where(experiment=list(claim.experiments))).status
+        return claim.check(results.where(experiment=list(claim.experiments), **claim.where)).status
 
     # None marks a claim that no run can decide.
     assert (status(True), status(False)) == (

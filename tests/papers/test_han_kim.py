@@ -11,12 +11,12 @@ import pytest
 import qiealab
 from qiealab.engine.execute import Outcome
 from qiealab.papers.checks import NOT_RUN
+from qiealab.papers.contests import Measure, steadier
+from qiealab.papers.findings import Status
 from qiealab.papers.han_kim_2004 import matching, theory
-from qiealab.papers.han_kim_2004.claims import evidence
 from qiealab.papers.han_kim_2004.figures import diagrams
 from qiealab.papers.han_kim_2004.paper import PAPER
 from qiealab.papers.judging import claim_table, verdict_table
-from qiealab.papers.paper import Status
 from qiealab.papers.published import published_values
 from qiealab.render.kinds import maker_of
 from qiealab.study.study import load_studies
@@ -209,7 +209,8 @@ def test_a_speed_up_must_have_the_published_direction_and_size(factor, status):
     def slow_down_tpqea(cell, records):
         records["generations"] *= factor if cell.algorithm == "tpqea" else 1
 
-    assert finding(made_up(slow_down_tpqea), "times as fast as QEA").status is status
+    claims = claim_table(made_up(slow_down_tpqea).where(experiment="two_phases"), NAME)
+    assert claims["status"][claims["claim"].str.contains("times as fast as QEA")].item() == status
 
 
 @pytest.mark.parametrize(
@@ -228,17 +229,41 @@ def test_a_claim_with_runs_missing_is_not_judged():
 
 
 def test_spreads_are_compared_apart_from_their_centres():
-    narrow = np.random.default_rng(0).normal(size=30)
+    narrow, cells = np.random.default_rng(0).normal(size=30), study_at("paper").cells[:2]
+
+    def found(*samples):
+        measure = Measure("error", lambda results, cell: samples[cells.index(cell)])
+        return steadier(made_up(), [cells], measure)
+
     pairs = [(narrow + 50, 5 * narrow), (narrow, narrow + 50), (5 * narrow, narrow)]
-    statuses = [evidence.steadier({"": pair}, "Deviation").status for pair in pairs]
-    assert statuses == [Status.HOLDS, Status.INCONCLUSIVE, Status.FAILS]
-    few, flat = np.array([1.0, 2, 3]), np.ones(3)
-    assert (
-        evidence.steadier({"A": (few, 2 * few)}, "SD").evidence
-        == "SD: A, 1.00 against 2.00 (not significant)."
+    assert [found(*pair).status for pair in pairs] == [Status.HOLDS, Status.INCONCLUSIVE, Status.FAILS]
+    assert "three runs" in found(narrow[:2], narrow).evidence
+    assert found(np.ones(3), np.ones(3)).status is Status.INCONCLUSIVE
+
+
+@pytest.mark.parametrize(
+    ("ours", "verdict"), [(4.39e-6, "reproduced"), (4.41e-6, "close"), (4.29e-6, "close")]
+)
+def test_a_truncated_value_stands_for_all_up_to_its_next_digit(ours, verdict):
+    def stuck(cell, records):
+        records["best"] = ours
+
+    row = {"table": "VII", "algorithm": "qea", "function": "sphere", "statistic": "mean"}
+    assert judged(made_up(stuck), **row).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("slowed", "words"), [(["both"], "other one matches"), (["both", "either_or"], "Unexplained")]
+)
+def test_the_other_repair_is_a_cause_only_if_it_matches(slowed, words):
+    def slow_down(cell, records):
+        records["generations"] *= 100 if cell.swept.get("problem.repair") in slowed else 1
+
+    results, (row,) = (
+        made_up(slow_down),
+        PUBLISHED.where(table="II", setting="gamma=0.9", statistic="generations"),
     )
-    assert "three runs" in evidence.steadier({"": (few[:2], few)}, "SD").evidence
-    assert evidence.steadier({"": (flat, flat)}, "SD").status is Status.INCONCLUSIVE
+    assert words in PAPER.cause(row, PAPER.rerun(row, results).judgement, results)
 
 
 def test_the_entropy_limit_is_the_sum_in_theorem_1():

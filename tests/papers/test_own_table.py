@@ -120,7 +120,7 @@ def test_our_own_figures_are_reproduced_and_others_are_not(capsys):
 
     write_report(Plan({"studies": "study.yaml"}))
     page = Path("results/paper/report/index.html").read_text("utf-8")
-    assert "Of 3 published results, 1 is reproduced and 2 are far off." in page
+    assert "Of 3 published results (literal reading), 1 is reproduced and 2 are far off." in page
     assert "no run has the algorithm" in page
 
 

@@ -11,11 +11,11 @@ import pytest
 from qiealab.analysis.verdicts import Verdict
 from qiealab.engine.execute import Outcome
 from qiealab.papers.judging import verdict_table
-from qiealab.papers.paper import Status
 from qiealab.papers.wright_jordanov import matching, sweeps
-from qiealab.papers.wright_jordanov.claims import dynamics, evidence
+from qiealab.papers.wright_jordanov.claims import dynamics
 from qiealab.papers.wright_jordanov.contradictions import contradiction, is_swapped
 from qiealab.papers.wright_jordanov.figures import population, qbits
+from qiealab.papers.wright_jordanov.fitting import fit_of
 from qiealab.papers.wright_jordanov.matching import published
 from qiealab.papers.wright_jordanov.paper import PAPER, rerun
 from qiealab.papers.wright_jordanov.tables.comparisons import comparison
@@ -139,6 +139,11 @@ def test_fep_and_spso_give_86_more_values_a_verdict():
         (("2", "srqea", "cec2013_f17", "mean"), "fitted"),
         (("2", "srqea", "cec2013_f11", "mean"), "held out"),
         (("2", "srqea", "cec2013_f12", "mean"), "unfitted"),
+        (("2", "srqea", "cec2013_f14", "mean"), "fitted"),
+        (("2", "classic", "cec2013_f15", "mean"), "held out"),
+        (("3", "classic", "schwefel_2_22", "mean"), "fitted"),
+        (("1", "hsb", "cec2013_f7", "best_step"), "held out"),
+        (("1", "srqea", "cec2013_f7", "best_step"), "unfitted"),
         (("4", "hsb", "radar", "mean"), "unfitted"),
         (("2", "rcqiea", "penalized_1", "mean"), "formula in doubt"),
         (("6", "fep", "ackley", "mean"), "rival"),
@@ -148,14 +153,16 @@ def test_each_value_says_what_part_it_played_in_the_fit(row, part):
     assert rerun(value(*row), made_up(lambda cell: 1)).fit == part
 
 
-@pytest.mark.parametrize(("factor", "near"), [(1.9, 9), (2.2, 0)])
-def test_the_fit_table_counts_values_within_a_factor_of_2(factor, near):
+@pytest.mark.parametrize(("factor", "near"), [(1.9, 1), (2.2, 0)])
+def test_the_fit_table_counts_values_within_a_factor_of_2_beside_the_siblings(factor, near):
     def error(cell):
-        return factor * value("2", "hsb", cell.task.problem, "mean").value
+        return {"hsb": factor, "classic": 1}[cell.algorithm] * value(
+            "2", "hsb", cell.task.problem, "mean"
+        ).value
 
-    table = fit_table(made_up(error, experiment="cec2013", algorithm="hsb", dimension=50))
-    values, within, _, miss = table.entries[table.rows.index(["Unfitted", "HSB"])]
-    assert (values.value, within.value) == (9, near)
+    table = fit_table(made_up(error, experiment="cec2013", algorithm=["classic", "hsb"], dimension=50))
+    values, within, _, miss, by_sibling, _ = table.entries[table.rows.index(["Unfitted", "HSB"])]
+    assert (values.value, within.value, by_sibling.value) == (1, near, 1)
     assert miss.value == pytest.approx(np.log10(factor), abs=0.01)
 
 
@@ -177,22 +184,46 @@ def test_arithmetic_finds_the_impossible_values(row, impossible):
     assert bool(contradiction(value(*row))) == impossible
 
 
+def test_the_same_runs_count_once_in_whichever_tables_they_stand():
+    results = made_up(lambda cell: 1.0, algorithm="hsb", problem="griewank", dimension=50)
+    results.study = study()
+    verdicts = verdict_table(results).query("statistic == 'mean' and counts_as != ''")
+    assert verdicts["counts_as"].tolist() == ["fitted", "repeat", "fitted"]  # the last has another budget
+
+
+def test_a_reprinted_mean_keeps_the_deviation_of_its_first_table():
+    assert published().beside(value("8", "srqea", "ackley", "mean", "=300000"), "std") == 4.01
+    assert published().beside(value("8", "hsb", "griewank", "mean", "=500000"), "std") is None  # other runs
+
+
+def test_only_what_was_never_run_under_hsbs_reading_is_unfitted():
+    rows = published().where(algorithm="hsb")
+    unfitted = {row.function for row in rows if fit_of(row) == "unfitted" and row.table != "11"}
+    assert unfitted == {"cec2013_f8", *(row.function for row in rows.where(table="4"))}
+    means = rows.where(table="3", statistic="mean")
+    numbers = [*range(1, 14), *range(15, 34)]  # as the paper prints them
+    odd = {row.function for row, number in zip(means, numbers, strict=True) if number % 2}
+    chose_a_form = {"schwefel_2_22", "cec2013_f3", "cec2013_f17", "cec2013_f19"}
+    assert {row.function for row in means if fit_of(row) == "fitted"} == (odd | chose_a_form) - {"cec2013_f8"}
+
+
 @pytest.mark.parametrize(
-    ("where", "statistic", "groups"),
+    ("row", "errors", "words"),
     [
-        ({"algorithm": "srqea", "problem": "radar"}, "mean", {"4": "headline", "10": "repeat"}),  # 2.11, 2.10
-        (
-            {"algorithm": "hsb", "problem": "griewank", "dimension": 50},
-            "mean",
-            {"2": "headline", "8": "headline"},
-        ),
+        (("6", "fep", "sphere", "mean"), {}, "repeats that for Schwefel 2.22"),
+        (("9", "spso_2011", "cec2013_f5", "median"), {}, "rounded"),
+        (("2", "hsb", "penalized_1", "mean"), {}, "Unexplained. HSB's equation 5"),
+        (("2", "classic", "cec2013_f19", "mean"), {}, "Unexplained. The paper's forms"),
+        (("4", "hsb", "radar", "mean"), {}, "All four"),
+        (("4", "hsb", "radar", "mean"), {"classic": 9}, "Unexplained"),
+        (("5", "rcqiea", "penalized_1", "sr", "1e-08"), {"readings_formulas": 0}, "passes through 0"),
+        (("5", "rcqiea", "penalized_1", "sr", "1e-08"), {}, "Unexplained. Line 14"),
+        (("2", "rcqiea", "penalized_1", "mean"), {"readings_formulas": 0}, "Unexplained"),  # not run in 50-D
     ],
 )
-def test_a_reprinted_value_counts_once_but_the_papers_new_runs_count_again(where, statistic, groups):
-    results = made_up(lambda cell: 1.0, **where)
-    results.study = study()
-    verdicts = verdict_table(results).query("statistic == @statistic and counts_as != ''")
-    assert verdicts.groupby("table")["counts_as"].first().to_dict() == groups
+def test_a_cause_is_given_only_where_the_runs_bear_it_out(row, errors, words):
+    results = made_up(lambda cell: errors.get(cell.experiment, errors.get(cell.algorithm, 0.1)))
+    assert words in PAPER.cause(value(*row), rerun(value(*row), results).judgement, results)
 
 
 def test_only_srqeas_rosenbrock_in_table_8_counts_as_swapped():
@@ -302,15 +333,6 @@ def test_a_qbit_that_never_settles_gets_the_last_generation():
     assert dynamics.settling_times(np.array([0, 5, 10]), probabilities).tolist() == [[5, 5, 10]]
 
 
-def test_a_few_cases_settle_no_comparison():
-    assert evidence.lower([1] * 5, [2] * 5, "A").status is Status.INCONCLUSIVE
-    assert evidence.lower([1] * 6, [2] * 6, "A").status is Status.HOLDS
-    assert evidence.lower([1] * 3, [1] * 3, "A").status is Status.INCONCLUSIVE
-    finding = evidence.lower([1] * 10 + [3, 3] + [2] * 3, [2] * 15, "A")
-    said = "A is lower in 10 and higher in 2 of 15 cases (sign test, p = 0.039)."
-    assert (finding.status, finding.evidence) == (Status.HOLDS, said)
-
-
 def test_every_claim_gives_evidence_from_real_runs_of_the_quick_grid():
     def shortened(cell):
         settings = replace(cell.task.settings, budget=150 if cell.experiment != "rotation" else 2000)
@@ -319,5 +341,5 @@ def test_every_claim_gives_evidence_from_real_runs_of_the_quick_grid():
     short = SimpleNamespace(cells=list(map(shortened, study("quick").cells)), archives=())
     results = results_from(short, lambda cell: cell.task.run(cell.seeds))
     for claim in PAPER.claims:
-        text = claim.check(results.where(experiment=list(claim.experiments))).evidence
+        text = claim.check(results.where(experiment=list(claim.experiments), **claim.where)).evidence
         assert text.endswith(".") and "nan" not in text.split(), claim.statement

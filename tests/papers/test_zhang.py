@@ -9,14 +9,16 @@ import pytest
 
 from qiealab.analysis.verdicts import Verdict
 from qiealab.engine.execute import Outcome
+from qiealab.papers.contests import beats
+from qiealab.papers.findings import Status
 from qiealab.papers.judging import claim_table, verdict_table
-from qiealab.papers.paper import Status, get_paper
+from qiealab.papers.paper import get_paper
 from qiealab.papers.published import published_values
 from qiealab.papers.zhang_rong_2007 import claims as rqea_claims
 from qiealab.papers.zhang_rong_2007 import tables as rqea_tables
 from qiealab.papers.zhang_rong_2007.tables import implied_distance
 from qiealab.papers.zhang_wang_zhang_2014 import matching, tables
-from qiealab.papers.zhang_wang_zhang_2014.claims import comparisons, parameters
+from qiealab.papers.zhang_wang_zhang_2014.claims import parameters
 from qiealab.papers.zhang_wang_zhang_2014.claims.parameters import off_grid_ratios
 from qiealab.papers.zhang_wang_zhang_2014.contradictions import ACKLEY_CEILING, contradiction, contradictions
 from qiealab.problems.registry import get_problem
@@ -194,11 +196,12 @@ def test_rqea_readings_turn_published_means_into_errors():
 @pytest.mark.parametrize(("lost", "status"), [(0, Status.HOLDS), (1, Status.PARTLY), (13, Status.FAILS)])
 def test_one_lost_function_spoils_a_claim_about_all(lost, status):
     names = list(dict.fromkeys(row.function for row in published_values(RQEA)))[:lost]
+    ours = dict.fromkeys(names, 9.0)
     results = made_up(
-        RQEA, ["table_2"], lambda c: 1.0 if c.algorithm == "crga" else 9.0 if c.problem in names else 1e-3
+        RQEA, ["table_2"], lambda c: 1.0 if c.algorithm == "crga" else ours.get(c.problem, 1e-3)
     )
-    for check in (rqea_claims.lower_means, rqea_claims.lower_deviations, rqea_claims.nearly_optimal):
-        assert check(results).status is status
+    for claim in get_paper(RQEA).claims[:3]:
+        assert claim.check(results.where(**claim.where)).status is status
 
 
 def test_the_general_claim_for_rqea_rests_on_scattered_optima_alone():
@@ -217,7 +220,42 @@ def test_noise_does_not_refute_the_best_mutation_probability():
 def test_rows_of_table_5_that_end_at_the_cap_count_once():
     results = made_up(FCQIEA, ["table_5"], lambda cell: 1e-4 if cell.algorithm == "fcqiea" else 1.0)
     assert Counter(cell.algorithm for cell in results.cells)["ga"] == 18
-    assert "wins 14, ties 0 and loses 0 of 14" in comparisons.beats_in_table_5(results, "ga").evidence
+    assert "wins 14, ties 0 and loses 0" in beats(results, "fcqiea", "ga").evidence
+    verdicts = verdict_table(results, FCQIEA)
+    assert (verdicts["counts_as"] == "headline").sum() == len(
+        {c.task.key for c in results.where(algorithm="fcqiea").cells}
+    )
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "at_100", "is_named"),
+    [("dcqiea", 0.03, True), ("dcqiea", 0.16, False), ("cqiea", 0.07, False)],
+)
+def test_a_larger_population_is_a_cause_only_where_it_comes_near(algorithm, at_100, is_named):
+    results = made_up(
+        FCQIEA,
+        ["table_2", "table_2_populations"],
+        lambda cell: at_100 if cell.swept.get("population") == 100 else 1.0,
+    )
+    row, paper = (
+        printed_row(FCQIEA, algorithm=algorithm, function="shubert", statistic="mean"),
+        get_paper(FCQIEA),
+    )
+    assert ("population of 50" in paper.cause(row, paper.rerun(row, results).judgement, results)) == is_named
+
+
+@pytest.mark.parametrize(("diagonal", "is_named"), [(1e-9, True), (1.0, False)])
+def test_the_place_of_the_optimum_is_a_cause_only_where_exploiting_it_is_enough(diagonal, is_named):
+    results = made_up(
+        FCQIEA,
+        ["table_5", "table_5_readings"],
+        lambda cell: diagonal if "diagonal" in cell.algorithm else 5.0,
+    )
+    row = printed_row(
+        FCQIEA, table="5", algorithm="fcqiea", dimension=40, setting="generations=10000", statistic="mean"
+    )
+    paper = get_paper(FCQIEA)
+    assert ("exploits" in paper.cause(row, paper.rerun(row, results).judgement, results)) == is_named
 
 
 @pytest.mark.parametrize(

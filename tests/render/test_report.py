@@ -14,7 +14,8 @@ from qiealab.analysis.intervals import Estimate
 from qiealab.analysis.verdicts import Judgement, Verdict
 from qiealab.papers import judging
 from qiealab.papers import paper as papers
-from qiealab.papers.checks import beats, not_comparable
+from qiealab.papers.checks import not_comparable
+from qiealab.papers.contests import beats
 from qiealab.papers.judging import COLUMNS
 from qiealab.papers.paper import Claim, Paper, Rerun
 from qiealab.papers.published import Published
@@ -52,10 +53,10 @@ PUBLISHED = [
 
 
 def rerun(published, results):
-    ours = results.where(algorithm="srqea")
+    ours, other = results.where(algorithm="srqea"), results.where(algorithm="random_search")
     return {
         "mean": Rerun(Judgement(Verdict.REPRODUCED, -12569.487, Estimate(1.25, 0.8, 1.5)), ours),
-        "sr": Rerun(Judgement(Verdict.WORSE, 0.1, Estimate(-0.8, -0.9, -0.5)), ours, is_rate=True),
+        "sr": Rerun(Judgement(Verdict.WORSE, 0.1, Estimate(-0.8, -0.9, -0.5)), other, is_rate=True),
         "best": Rerun(Judgement(Verdict.WORSE, 5.0, Estimate(5000, 100, 90000)), ours),
     }.get(published.statistic, not_comparable("another machine"))
 
@@ -72,7 +73,7 @@ CLAIMS = [
     claim("srqea", "random_search", "main"),
 ]
 PAPER = Paper(
-    "Doe (2000)", "J. Doe", rerun, CLAIMS, cause=lambda row: "A lost step.", other_errata=["A slip."]
+    "Doe (2000)", "J. Doe", rerun, CLAIMS, cause=lambda *mismatch: "A lost step.", other_errata=["A slip."]
 )
 
 
@@ -137,11 +138,13 @@ def report(tmp_path_factory):
 def test_the_first_screen_concludes_and_lists_the_main_claims(report):
     screen = Page(report / "index.html").first_screen
     assert (
-        "Doe (2000) Of its 1 main claim, 1 holds. Of 2 published results, 1 is reproduced and 1 is far off. "
-        "The likeliest cause of most mismatches (1 of 1): A lost step. "
-        "Main claims srqea beats random_search. (holds) Published results"
+        "Doe (2000) Of its 1 main claim (readings: 1 mixed), 1 holds. "
+        "Of 1 published result (fitted reading), 1 is reproduced. "
+        "Of 1 published result (literal reading), 1 is far off. No control is possible, since no two "
+        "algorithms share a problem. The commonest known cause of a mismatch (1 of 1): A lost step. "
+        "Main claims srqea beats random_search. (holds; mixed) Published results"
     ) in screen
-    assert "each set of runs once reproduced 1 not reproduced (worse) 1" in screen
+    assert "once (readings: 1 fitted, 1 literal) reproduced 1 not reproduced (worse) 1" in screen
     assert "Preview" not in screen
 
 
@@ -150,10 +153,10 @@ def test_a_papers_chapter_gives_causes_and_errata_and_keeps_our_tests_apart(repo
     assert "likeliest cause A lost step. (1 value) Errata: what cannot be right as printed A slip." in text
     assert re.search(
         "Main claims holds srqea.*Other claims does not hold random_search.*Its Table 2 says the opposite. "
-        "inconclusive random_search.*our guess at the lost equation 3.*Our own tests, [a-z ]* holds srqea",
+        "inconclusive random_search.*copy of the text lacks equation 3.*Our own tests, [a-z ]* holds srqea",
         text,
     )
-    assert "Extremes and deviations of the same runs 0 1 0" in text
+    assert "Further statistics of the same runs fitted 0 1 0" in text
 
 
 def test_the_first_screen_ranks_a_study_without_a_paper_and_warns(report):
@@ -164,7 +167,9 @@ def test_the_first_screen_ranks_a_study_without_a_paper_and_warns(report):
 
 def test_a_published_value_keeps_its_printed_digits_and_ours_gets_as_many(report):
     text = Page(report / "index.html").text
-    assert "mean Table 2 -12569.50 -12569.49 1.25 0.800 to 1.50 6 reproduced =a <note>" in text
+    assert (
+        "mean Table 2 -12569.50 -12569.49 1.25 0.800 to 1.50 6 reproduced fitted reading; =a <note>" in text
+    )
     assert "0.90 0.100 -0.80 -0.90 to -0.50 6 not reproduced (worse)" in text
     assert "Fig. 3 7 – – – – not comparable another machine" in text
 
@@ -236,7 +241,7 @@ def test_only_cut_down_quick_runs_are_a_preview_and_old_copies_go():
     assert [path.name for path in (folder / "studies").iterdir()] == ["whole"]
     assert (
         Path("results/quick/claims.csv").read_text()
-        == "paper,claim,source,status,evidence,kind,own_table,study\n"
+        == "paper,claim,source,status,evidence,kind,own_table,reading,effect,published_effect,study\n"
     )
 
 

@@ -256,8 +256,8 @@ figures:
     where: {algorithm: [qea_h_epsilon, qea], problem: [griewank, rastrigin, Schwefel]}
     caption: >-
       Figure 13. The Hε gate against the rotation gate (QEA): the best value so far, the mean value of each
-      generation's strings, and the Q-bits' mean convergence. Lines are medians over the runs (the paper
-      draws means), and bands lie between the quartiles. Convergence starts at 0.
+      generation's strings, and the Q-bits' mean convergence. Lines are means over the runs, as in the
+      paper, so a few stuck runs can lift one above its band, which lies between the quartiles. Convergence starts at 0.
   figure_14_two_phases:
     kind: qiealab.papers.han_kim_2004.figures.timelines:two_phases
     experiments: two_phase_course

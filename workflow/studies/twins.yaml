@@ -3,7 +3,8 @@ title: Does the quantum part matter?
 description: >
   Each quantum-inspired algorithm meets its nearest classical twin, and itself with a linear update in place of
   the rotation. Both sides get the same budget and the same tuning: three values of one parameter, about its
-  default. Half of the runs choose the value, and the other half compare.
+  default. Half of the runs choose the value, and the other half compare. One value serves all problems, and the
+  bit strings have only 100 bits, so an average can hide a clear win on one problem, or on a larger one.
 stop_at_error: 1e-8
 default_outputs: false
 
@@ -76,6 +77,7 @@ tables:
       - [vqea, vQEA linear]
       - [qea_h_epsilon, cga]
       - [vqea, pbil]
+      - [vqea, cga]
       - [qiga2, pbil]
       - [vqea, umda]
       - [vqea, one_plus_one]

@@ -196,7 +196,8 @@ experiments:
   table_5:
     description: >
       A run ends after G generations or 30,000 evaluations, whichever comes first; the paper states both. It
-      gives no threshold of success, and no settings for GA, PSO and ABC but their population.
+      gives no threshold of success. It takes the settings of GA, PSO and ABC, but for their population, from its
+      reference 77, which we do not have.
     algorithms: [ga, pso, abc, *fcqiea]
     thresholds: &success [1e-3, 1e-6] # the first one defines success
     runs: 100

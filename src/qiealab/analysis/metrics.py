@@ -73,6 +73,15 @@ def normalised(values: pd.DataFrame) -> pd.DataFrame:
     return finite.sub(lowest, axis=0).div(span, axis=0).mask(values == np.inf, 1.0)
 
 
+def over_the_best(values: pd.DataFrame) -> pd.DataFrame:
+    """Divide each row by its lowest value, or by the error floor if that is 0.
+
+    Negative values come out below 1, and the lower the worse they are.
+    """
+    values = values.mask(values.abs() < ERROR_FLOOR, ERROR_FLOOR)
+    return values.div(values.min(axis=1), axis=0)
+
+
 def by_case_and_series(runs: pd.DataFrame, statistic: str, floor: float = ERROR_FLOOR) -> pd.DataFrame:
     """A statistic of the scores, with a row per case and a column per series, both in the study's order."""
     grouped = scores(runs, floor).groupby([runs["case"], runs["series"]]).agg(statistic)

@@ -23,6 +23,7 @@ class Contrast:
     settings: tuple[str, str] = ("", "")
     # Over all settings, if both sides share them. It tells a design's effect from that of its tuning.
     at_equal_settings: "Contrast | None" = None
+    by_problem: tuple[float, ...] = ()  # what `effect` averages
 
     @property
     def finding(self) -> str:
@@ -59,7 +60,9 @@ def _compared(
         float(stats.norm.ppf(0.975) * np.sqrt(variances.sum()) / len(pairs)),
     )
     record = Record.of(rank_sum_outcomes(pairs))
-    return Contrast(effect, max(effect - margin, 0), min(effect + margin, 1), record)
+    return Contrast(
+        effect, max(effect - margin, 0), min(effect + margin, 1), record, by_problem=tuple(effects)
+    )
 
 
 def _chosen(problems: Sequence[Tunings]) -> str:

@@ -4,10 +4,11 @@ It asks first whether ours is shown to differ, and then by how much.
 """
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
-from typing import Literal
+from functools import partial
+from typing import Any, Literal
 
 import numpy as np
 from scipy import stats
@@ -39,6 +40,7 @@ class Verdict(StrEnum):
 
 
 MISMATCHES = (Verdict.SAME_ORDER, Verdict.BETTER, Verdict.WORSE)
+MATCHES = (Verdict.REPRODUCED, Verdict.CLOSE)
 
 
 @dataclass(frozen=True)
@@ -76,6 +78,25 @@ class Judgement:
     evidence: Evidence | None = None
     adjusted_p: float = np.nan
     caveats: tuple[str, ...] = ()  # the part of `reason` that does not come from the rule
+    # `rule(*sample)` made this judgement. With another's sample, it tries the value on other runs.
+    rule: "Callable[..., Judgement] | None" = field(default=None, compare=False, repr=False)
+    sample: tuple[Any, ...] = field(default=(), compare=False, repr=False)
+
+    @property
+    def is_near(self) -> bool:
+        """Whether ours is no mismatch, and lies within a factor of 2. It asks for no precision."""
+        if self.verdict in MISMATCHES or self.gap is None or self.evidence is None:
+            return False
+        if self.evidence.is_rate:
+            return abs(self.gap.value) <= CLOSE_RATE
+        return 1 / CLOSE <= self.gap.value <= CLOSE
+
+    @property
+    def is_better(self) -> bool:
+        """Whether our figure is the better one, by however little."""
+        if self.gap is None or self.evidence is None:
+            return False
+        return self.gap.value > 0 if self.evidence.is_rate else self.gap.value < 1
 
     def noting(self, *caveats: str) -> "Judgement":
         """The same judgement, with these remarks after its reason."""
@@ -121,13 +142,14 @@ def judge(
         is_tiny=bool(abs(ours - printed.value) < negligible),
         doubt=doubt,
     )
-    return _decided(Judgement(Verdict.INCONCLUSIVE, float(ours), gap, evidence=evidence))
+    rule = partial(judge, printed, statistic, optimum=optimum, maximize=maximize)
+    return _judged(float(ours), gap, evidence, rule, values)
 
 
 def judge_estimate(printed: Printed, ours: Estimate, runs: int, p: float = np.nan) -> Judgement:
     """Judge a positive quantity for which lower is better. Without `p`, its interval is the test."""
     evidence = Evidence(p, max(printed.value, _floor(printed)), runs, printed.runs)
-    return _decided(Judgement(Verdict.INCONCLUSIVE, ours.value, _ratio(ours, printed), evidence=evidence))
+    return _judged(ours.value, _ratio(ours, printed), evidence, partial(judge_estimate, printed), ours, runs)
 
 
 def judge_rate(printed: Printed, successes: int, runs: int) -> Judgement:
@@ -137,19 +159,21 @@ def judge_rate(printed: Printed, successes: int, runs: int) -> Judgement:
     trivial = ours == printed.value and ours in (0, 1)
     evidence = Evidence(p, printed.value, runs, printed.runs, is_rate=True, is_trivial=trivial)
     gap = rate_difference(ours, runs, printed.value, printed.runs)
-    return _decided(Judgement(Verdict.INCONCLUSIVE, ours, gap, evidence=evidence))
+    return _judged(ours, gap, evidence, partial(judge_rate, printed), successes, runs)
 
 
 def judge_success_performance(printed: Printed, hits: Floats) -> Judgement:
     """Judge an SP from each run's first successful evaluation, NaN for a failed run."""
+    rule = partial(judge_success_performance, printed)
     if success_rate(hits):
         ours, successes = success_performance(hits), int(np.isfinite(hits).sum())
         theirs = nearest(printed.value, printed.rounding, ours)
         p = differences.log_p(ours, theirs, sp_error(hits, printed.runs), successes)
-        return judge_estimate(printed, estimate("sp", hits, printed.runs, 1), len(hits), p)
+        judgement = judge_estimate(printed, estimate("sp", hits, printed.runs, 1), len(hits), p)
+        return replace(judgement, rule=rule, sample=(hits,))
     lost = printed.rate is not None and judge_rate(replace(printed, value=printed.rate), 0, len(hits))
     verdict = Verdict.WORSE if lost and lost.verdict is Verdict.WORSE else Verdict.INCONCLUSIVE
-    return Judgement(verdict, reason="none of our runs succeeded")
+    return Judgement(verdict, reason="none of our runs succeeded", rule=rule, sample=(hits,))
 
 
 def adjusted_p_values(judgements: Sequence[Judgement]) -> Floats:
@@ -165,6 +189,12 @@ def adjusted_p_values(judgements: Sequence[Judgement]) -> Floats:
 def among_others(judgement: Judgement, adjusted_p: float) -> Judgement:
     """The verdict again, now that a paper's many tests are allowed for."""
     return _decided(replace(judgement, adjusted_p=adjusted_p))
+
+
+def _judged(
+    ours: float, gap: Estimate, evidence: Evidence, rule: Callable[..., Judgement], *sample: Any
+) -> Judgement:
+    return _decided(Judgement(Verdict.INCONCLUSIVE, ours, gap, evidence=evidence, rule=rule, sample=sample))
 
 
 def _decided(judgement: Judgement) -> Judgement:

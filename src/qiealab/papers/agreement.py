@@ -10,12 +10,12 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from qiealab.analysis.verdicts import CLOSE, ORDER, Verdict
-from qiealab.papers.judging import Group
-from qiealab.papers.paper import FITTED
+from qiealab.papers.counting import Group
 from qiealab.render.style import BLACK, GREEN, GREY, ORANGE, PAGE_WIDTH, PINK, RED, SKY, panels
 
 CAPTION = (
-    "Our values against the published ones, as distances from the optimum. Each set of runs appears once. "
+    "Our values against the published ones, as distances from the optimum. Each set of runs appears once, "
+    "and the titles count them by their reading. "
     "The bands mark factors of 2 and 10, and a count such as ×3 marks points that meet at the edge. "
     "Success rates, and values at a limit such as 0 against 0, are left out."
 )
@@ -53,8 +53,8 @@ def agreement(verdicts: pd.DataFrame) -> Figure:
     reach = float(np.clip(widest, CLOSE, _FARTHEST))
     for each, (title, part) in zip(axes, parts.items(), strict=True):
         _draw(each, part, reach)
-        also_fitted = title == _PANELS[Group.RIVAL] and (part["fit"] == FITTED).all()
-        each.set_title(f"{title}{', also fitted' if also_fitted else ''} ({len(part)})")
+        readings = ", ".join(f"{count} {name}" for name, count in part["reading"].value_counts().items())
+        each.set_title(f"{title}\n({readings})")
     beyond = f"\n(drawn at the edge beyond {_FARTHEST:,.0f} times)" if widest > reach else ""
     axes[0].set_ylabel(f"Ours ÷ published; above 1 is worse{beyond}")
     handles = [

@@ -1,18 +1,19 @@
 """What each paper's package supplies, as `PAPER` in its `paper` module."""
 
-from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass
-from enum import StrEnum
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 from importlib import import_module
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 from qiealab.analysis.verdicts import Judgement
 from qiealab.errors import InputError, known_name
+from qiealab.papers.findings import Finding
 from qiealab.papers.published import Published
 from qiealab.study.runs.results import Results
 
-FITTED, UNEXPLAINED = "fitted", "Unexplained."
+LITERAL, FITTED, MIXED = "literal", "fitted", "mixed"  # readings
+UNEXPLAINED = "Unexplained."  # opens every cause that was not tested on the value
 
 
 @dataclass(frozen=True)
@@ -27,20 +28,6 @@ class Rerun:
     first_printed: float | None = None  # if an earlier table has this very value, perhaps with other digits
 
 
-class Status(StrEnum):
-    HOLDS = "holds"
-    PARTLY = "holds in part"
-    FAILS = "does not hold"
-    INCONCLUSIVE = "inconclusive"
-    NOT_JUDGED = "not judged"
-
-
-@dataclass(frozen=True)
-class Finding:
-    status: Status
-    evidence: str  # one sentence, with the figures that decided it
-
-
 @dataclass(frozen=True)
 class Claim:
     statement: str  # in our words
@@ -50,6 +37,8 @@ class Claim:
     kind: Literal["main", "other", "our test"] = "other"  # the last goes beyond what the paper says
     own_table: Callable[[], str] = str  # says so, if the paper's own numbers contradict it
     guess: str = ""  # what we had to guess to check it; such a claim cannot be refuted
+    where: Mapping[str, Any] = field(default_factory=dict)  # narrows those, as `Results.where` does
+    states_size: bool = False  # whether it names each effect, such as a speed-up, and not just its direction
 
 
 @dataclass(frozen=True)
@@ -59,8 +48,14 @@ class Paper:
     rerun: Callable[[Published, Results], Rerun]
     claims: Sequence[Claim]
     own_algorithms: Collection[str] | None = None  # the rest are rivals; None for all
-    cause: Callable[[Published], str] = lambda row: UNEXPLAINED  # of a mismatch in this value
+    # Of a mismatch in this value. Whatever it says of our runs, it computes from the results.
+    cause: Callable[[Published, Judgement, Results], str] = lambda row, judgement, results: UNEXPLAINED
     other_errata: Sequence[str] = ()  # slips that touch no value of a table
+
+
+def beyond_runs(why: str) -> Callable[[Results], Finding]:
+    """The check of a claim that no runs of ours can decide."""
+    return lambda results: Finding(why)
 
 
 def paper_name(given: str) -> str:

@@ -47,7 +47,7 @@ class Published:
     @property
     def settings(self) -> dict[str, str]:
         """The parts of `setting`, by name."""
-        return dict(pair.split("=", 1) for pair in self.setting.split(";") if pair)
+        return dict(pair.split("=", 1) for pair in self.setting.split(";") if "=" in pair)
 
 
 def digits_of(printed: str) -> int:
@@ -76,9 +76,14 @@ class PublishedValues(list[Published]):
         return rows[0].value if rows else None
 
     def beside(self, row: Published, statistic: str) -> float | None:
-        """Another statistic of the same runs, such as the deviation beside a mean."""
-        same = {key: getattr(row, key) for key in COORDINATES[:-1]}
-        return self.value(**same, statistic=statistic)
+        """Another statistic of the same runs, such as the deviation beside a mean.
+
+        A table that reprints a value may leave that out, and then it comes from the other table.
+        """
+        same = self.where(**{key: getattr(row, key) for key in COORDINATES[1:-1]})
+        reprints = [other.table for other in same.where(statistic=row.statistic, value=row.value)]
+        found = (same.value(table=table, statistic=statistic) for table in [row.table, *reprints])
+        return next((value for value in found if value is not None), None)
 
 
 @cache

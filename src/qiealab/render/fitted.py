@@ -13,7 +13,7 @@ _MOST_NAMED = 4
 
 def fitted_note(cells: Sequence[Cell]) -> str:
     """Empty if nothing is fitted."""
-    algorithms = _titles(cells, "algorithm_title", _is_fitted)
+    algorithms = _titles(cells, "algorithm_title", has_fitted_algorithm)
     problems = _titles(cells, "problem_title", has_another_form)
     sentences = []
     if algorithms:
@@ -24,7 +24,8 @@ def fitted_note(cells: Sequence[Cell]) -> str:
     return " ".join(sentences)
 
 
-def _is_fitted(cell: Cell) -> bool:
+def has_fitted_algorithm(cell: Cell) -> bool:
+    """The algorithm itself says so, from its options."""
     if not is_built_in(cell.task.algorithm):
         return False
     algorithm = get_algorithm(cell.task.algorithm)

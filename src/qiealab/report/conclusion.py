@@ -3,9 +3,11 @@
 import pandas as pd
 
 from qiealab.analysis.verdicts import ORDER, Verdict
-from qiealab.papers.judging import Group
-from qiealab.papers.paper import UNEXPLAINED, Status
+from qiealab.papers.counting import COUNTED, Group
+from qiealab.papers.findings import Status
+from qiealab.papers.paper import MIXED, UNEXPLAINED
 from qiealab.render.text import counted
+from qiealab.report.controls import control_sentence
 
 # Each is worded for one, and for several.
 _OF_CLAIMS: dict[tuple[str, ...], tuple[str, str]] = {
@@ -21,44 +23,58 @@ _OF_VALUES: dict[tuple[str, ...], tuple[str, str]] = {
     (Verdict.BETTER, Verdict.WORSE): ("is far off", "are far off"),
     (Verdict.INCONCLUSIVE,): ("is inconclusive", "are inconclusive"),
 }
-_COUNTED_ONCE = (Group.HEADLINE, Group.FITTED, Group.RIVAL)
 
 
 def conclusion_of(verdicts: pd.DataFrame, claims: pd.DataFrame) -> str:
-    main = claims["status"][claims["kind"] == "main"]
-    own, fitted = (
-        verdicts["verdict"][verdicts["counts_as"] == each] for each in (Group.HEADLINE, Group.FITTED)
-    )
+    """The frames hold the cells of verdicts.csv and claims.csv as text."""
+    main, own = claims[claims["kind"] == "main"], verdicts[verdicts["counts_as"] == Group.HEADLINE]
+    fitted = (verdicts["counts_as"] == Group.FITTED).sum()
     sentences = []
-    if (main != Status.NOT_JUDGED).any():
-        sentences.append(f"Of its {counted(len(main), 'main claim')}, {_listed(main, _OF_CLAIMS)}.")
+    if (main["status"] != Status.NOT_JUDGED).any():
+        what = f"{counted(len(main), 'main claim')} ({readings_of(main)})"
+        sentences.append(f"Of its {what}, {_listed(main['status'], _OF_CLAIMS)}.")
     elif len(main):
         sentences.append("Its claims are not judged at this scale.")
+    for reading, part in own.groupby("reading"):
+        what = f"{counted(len(part), 'published result')} ({reading} reading)"
+        sentences.append(f"Of {what}, {_listed(part['verdict'], _OF_VALUES)}.")
     if len(own):
-        sentences.append(f"Of {counted(len(own), 'published result')}, {_listed(own, _OF_VALUES)}.")
-    if len(fitted):
+        sentences.append(control_sentence(own))
+    if fitted:
         sentences.append(
-            f"Our reading was fitted to {len(fitted)} {'more' if len(own) else 'results'}, counted apart."
+            f"Our reading was fitted to {fitted} {'more' if len(own) else 'results'}, counted apart."
         )
-    if not len(own) and not len(fitted):
+    if not len(own) and not fitted:
         sentences.append("No result of its own algorithms gives a real test at this scale.")
     # The sentences above are about the paper's own algorithms, so a rival's mismatch must not explain them.
-    if causes := causes_of(verdicts[verdicts["counts_as"] != Group.RIVAL]):
-        cause, count = next(iter(causes.items()))
-        share = f"{count} of {sum(causes.values())}"
-        sentences.append(
-            f"Mismatches without a known cause: {share}."
-            if cause.startswith(UNEXPLAINED)
-            else f"The likeliest cause of most mismatches ({share}): {cause}"
-            if 2 * count > sum(causes.values())
-            else f"The commonest likely cause of a mismatch ({share}): {cause}"
-        )
+    sentences += _on_causes(causes_of(verdicts[verdicts["counts_as"] != Group.RIVAL]))
     return " ".join(sentences)
+
+
+def readings_of(rows: pd.DataFrame) -> str:
+    """What must stand beside any count of these verdicts or claims."""
+    counts = rows["reading"][rows["reading"] != ""].value_counts()
+    if counts.empty:
+        return "none judged"
+    if len(counts) == 1 and counts.index[0] != MIXED:
+        return f"{counts.index[0]} reading"
+    return "readings: " + ", ".join(f"{count} {reading}" for reading, count in counts.items())
+
+
+def _on_causes(causes: dict[str, int]) -> list[str]:
+    known = {cause: count for cause, count in causes.items() if not cause.startswith(UNEXPLAINED)}
+    total, sentences = sum(causes.values()), []
+    if known:
+        cause, count = next(iter(known.items()))
+        sentences.append(f"The commonest known cause of a mismatch ({count} of {total}): {cause}")
+    if len(known) < len(causes):
+        sentences.append(f"Mismatches without a known cause: {total - sum(known.values())} of {total}.")
+    return sentences
 
 
 def causes_of(verdicts: pd.DataFrame) -> dict[str, int]:
     """How many sets of runs each cause is given for, the commonest first."""
-    causes = verdicts["cause"][verdicts["counts_as"].isin(_COUNTED_ONCE) & (verdicts["cause"] != "")]
+    causes = verdicts["cause"][verdicts["counts_as"].isin(COUNTED) & (verdicts["cause"] != "")]
     return {str(cause): int(count) for cause, count in causes.value_counts().items()}
 
 

@@ -1,6 +1,6 @@
 """What the report shows, and its two forms: a web page and a LaTeX document."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -29,6 +29,7 @@ class JudgedClaim:
     evidence: str
     kind: str = "other"  # or "main", or "our test"
     own_table: str = ""  # how the paper's own numbers contradict it
+    reading: str = ""  # literal, fitted or mixed
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,10 @@ class Replication:
     claims: Sequence[JudgedClaim]
     values: Sequence[JudgedValue]
     by_table: Table
+    readings: Mapping[str, str]  # of those counted in "verdicts", and in "statuses"
     by_group: Table | None = None
+    by_fit: Table | None = None
+    controls: Table | None = None
     conclusion: str = ""
     causes: Sequence[tuple[str, int]] = ()  # of mismatches, and of how many
     errata: Sequence[tuple[str, int]] = ()  # and how many values each touches

@@ -6,13 +6,15 @@ from typing import Any
 import pandas as pd
 
 from qiealab.analysis.verdicts import CLOSE_RATE, ORDER, SMALL, SMALL_RATE, Verdict
-from qiealab.papers.judging import Group
-from qiealab.papers.marks import TONES
-from qiealab.papers.paper import Paper, Status, get_paper
+from qiealab.papers.counting import COUNTED, Group
+from qiealab.papers.findings import Status
+from qiealab.papers.marks import TONES, is_weak
+from qiealab.papers.paper import Paper, get_paper
 from qiealab.papers.published import digits_of
-from qiealab.render.table import Table
+from qiealab.render.table import Table, frame_of
 from qiealab.render.text import MISSING, number
-from qiealab.report.conclusion import causes_of, conclusion_of
+from qiealab.report import controls
+from qiealab.report.conclusion import causes_of, conclusion_of, readings_of
 from qiealab.report.model import Count, JudgedClaim, JudgedValue, Replication, Tone
 
 _MEANINGS: dict[str, str] = {
@@ -37,10 +39,10 @@ _GROUPS = {
     Group.FITTED: "Used to fit our reading",
     Group.RIVAL: "Rival algorithms",
     Group.TRIVIAL: "At a limit, such as 0 against 0",
-    Group.SECONDARY: "Extremes and deviations of the same runs",
-    Group.REPEAT: "Printed twice",
+    Group.SECONDARY: "Further statistics of the same runs",
+    Group.REPEAT: "The same statistic of the same runs",
 }
-_HEADINGS = {
+_HEADINGS: dict[str, str] = {
     Verdict.SAME_ORDER: "Same order",
     Verdict.BETTER: "Far better",
     Verdict.WORSE: "Far worse",
@@ -56,12 +58,21 @@ def replication_of(name: str | Paper, verdicts: pd.DataFrame, claims: pd.DataFra
     errata = verdicts["erratum"][verdicts["erratum"] != ""].value_counts(sort=False)
     judged = [
         JudgedClaim(
-            row.claim, row.source, row.status, _STATUSES[row.status], row.evidence, row.kind, row.own_table
+            row.claim,
+            row.source,
+            row.status,
+            _STATUSES[row.status],
+            row.evidence,
+            row.kind,
+            row.own_table,
+            row.reading,
         )
         for row in claims.itertuples()
     ]
     # Values that were not compared come last.
     in_order = verdicts.iloc[(verdicts["verdict"] == Verdict.NOT_COMPARABLE).argsort(kind="stable")]
+    places = {group: at for at, group in enumerate(_GROUPS)}
+    by_group = verdicts.iloc[verdicts["counts_as"].map(places).fillna(len(places)).argsort(kind="stable")]
     return Replication(
         title=paper.short_title,
         citation=paper.citation,
@@ -74,8 +85,11 @@ def replication_of(name: str | Paper, verdicts: pd.DataFrame, claims: pd.DataFra
         ],
         claims=sorted(judged, key=lambda claim: _KINDS.index(claim.kind)),
         values=[_judged(row) for row in in_order.itertuples()],
-        by_table=_counts(verdicts["table"].map(_table_name), verdicts, "In the paper"),
-        by_group=_counts(verdicts["counts_as"].map(_GROUPS).fillna("Not judged"), verdicts, "Values"),
+        by_table=_counts(verdicts, {"In the paper": verdicts["table"].map(_table_name)}),
+        by_group=_counts(by_group, {"Values": by_group["counts_as"].map(_GROUPS).fillna("Not judged")}),
+        by_fit=_by_fit(headline),
+        controls=_controls(by_group),
+        readings={"verdicts": readings_of(headline), "statuses": readings_of(theirs)},
         conclusion=conclusion_of(verdicts, claims),
         causes=list(causes_of(verdicts).items()),
         errata=[*errata.items(), *((text, 0) for text in paper.other_errata)],
@@ -87,6 +101,8 @@ def _judged(row: Any) -> JudgedValue:
         return f"{float(text):+.2f}" if row.difference else number(float(text))
 
     has_gap = row.difference or row.ratio
+    weak = "weak evidence: another algorithm matches too" if is_weak(row._asdict()) else ""
+    reading = f"{row.reading} reading" if row.reading else ""
     return JudgedValue(
         name=f"{row.algorithm} on {row.function}, {row.dimension}-D: {row.statistic}",
         place=", ".join(filter(None, [_table_name(row.table), *row.setting.split(";")])),
@@ -99,7 +115,7 @@ def _judged(row: Any) -> JudgedValue:
         runs=row.runs if int(row.runs) else MISSING,
         verdict=row.verdict,
         tone=TONES[row.verdict],
-        remark="; ".join(filter(None, [row.reason, row.note])),
+        remark="; ".join(filter(None, [row.reason, weak, reading, row.note])),
     )
 
 
@@ -108,9 +124,32 @@ def _table_name(table: str) -> str:
     return f"Table {table}" if re.fullmatch(r"\d+|[IVX]+", table) else table
 
 
-def _counts(labels: pd.Series, verdicts: pd.DataFrame, title: str) -> Table:
-    counts = pd.crosstab(labels, verdicts["verdict"])
-    order = [name for name in [*_GROUPS.values(), "Not judged"] if name in counts.index] or labels.unique()
-    counts = counts.reindex(index=order, columns=[str(each) for each in _MEANINGS if each in counts])
-    headings = {each: _HEADINGS.get(each, each.capitalize()) for each in counts}
-    return Table.from_frame(counts.rename_axis(title).rename(columns=headings))
+def _counts(verdicts: pd.DataFrame, labels: dict[str, pd.Series]) -> Table:
+    """The verdicts counted by these labels, in order of first appearance, and always by their reading."""
+    given = [verdict for verdict in _MEANINGS if verdict in set(verdicts["verdict"])]
+    cells = {
+        (place, _HEADINGS.get(verdict, verdict.capitalize())): int((part == verdict).sum())
+        for place, part in verdicts["verdict"].groupby([*labels.values(), verdicts["reading"]], sort=False)
+        for verdict in given
+    }
+    return Table.from_frame(frame_of(cells, [*labels, "Reading"]))
+
+
+def _by_fit(headline: pd.DataFrame) -> Table | None:
+    """Only for a paper whose values played different parts in the fit."""
+    if headline["fit"].nunique() < 2:
+        return None
+    ordered = headline.sort_values(["fit", "algorithm"], ascending=[False, True])
+    return _counts(
+        ordered, {"Part in the fit": ordered["fit"].str.capitalize(), "Algorithm": ordered["algorithm"]}
+    )
+
+
+def _controls(verdicts: pd.DataFrame) -> Table | None:
+    counted = verdicts[verdicts["counts_as"].isin(COUNTED)]
+    cells = {
+        ((_GROUPS[group], reading), heading): count
+        for (group, reading), part in counted.groupby(["counts_as", "reading"], sort=False)
+        for heading, count in controls.control_counts(part).items()
+    }
+    return Table.from_frame(frame_of(cells, ["Control", "Reading"]), notes=[controls.NOTE]) if cells else None

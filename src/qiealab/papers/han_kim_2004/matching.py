@@ -1,7 +1,11 @@
 """Which runs stand for which row of the paper, and which number of a run the paper reports."""
 
+from dataclasses import replace
+
+from qiealab.analysis.verdicts import Judgement
 from qiealab.arrays import Floats
 from qiealab.papers.published import Published, PublishedValues, published_values
+from qiealab.papers.values import judge_value
 from qiealab.problems.knapsack.problem import is_authors_instance
 from qiealab.study.planning.cells import Cell
 from qiealab.study.runs.results import Results
@@ -52,6 +56,17 @@ def final_values(results: Results, cell: Cell) -> Floats:
 def column(results: Results, cell: Cell, name: str) -> Floats:
     """One column of runs.csv, for the cell's runs."""
     return results.only([cell]).runs[name].to_numpy(float)
+
+
+def judged(row: Published, results: Results, cell: Cell) -> Judgement:
+    """The published value against this cell's runs."""
+    table, runs, rounding = published_values("han_kim_2004"), 50 if row.table == "VII" else 30, row.rounding
+    if row.statistic == "generations":
+        return judge_value(row, table, runs, column(results, cell, "generations"))
+    if row.note.startswith("truncated"):  # it stands for all from itself up to the next digit
+        row = replace(row, printed=str(row.value + rounding))
+    values = final_values(results, cell)
+    return judge_value(row, table, runs, values, cell.optimum or 0, cell.maximize, rounding)
 
 
 def capped_runs(results: Results) -> int:

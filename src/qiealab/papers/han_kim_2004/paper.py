@@ -8,8 +8,7 @@ from qiealab.papers.han_kim_2004 import matching
 from qiealab.papers.han_kim_2004.causes import cause
 from qiealab.papers.han_kim_2004.claims import CLAIMS
 from qiealab.papers.paper import FITTED, Paper, Rerun
-from qiealab.papers.published import Published, published_values
-from qiealab.papers.values import judge_value
+from qiealab.papers.published import Published
 from qiealab.study.runs.results import Results
 
 
@@ -19,13 +18,9 @@ def rerun(row: Published, results: Results) -> Rerun:
     cell = next(cells, None)
     if cell is None:
         return NOT_RUN
-    results, runs = results.only([cell]), 50 if row.table == "VII" else 30
-    if row.statistic == "generations":
-        values, optimum, maximize = matching.column(results, cell, "generations"), 0.0, False
-    else:
-        values, optimum, maximize = matching.final_values(results, cell), cell.optimum or 0, cell.maximize
-    judgement = judge_value(row, published_values("han_kim_2004"), runs, values, optimum, maximize)
-    found = Rerun(judgement, results, fit=FITTED if row.table == "V" else "")
+    results = results.only([cell])
+    judgement = matching.judged(row, results, cell)
+    found = Rerun(judgement, results, fit=FITTED if _chose_a_reading(row) else "")
     capped = matching.capped_runs(results)
     if row.statistic == "generations" and capped:
         reason = f"the safety cap ended {capped} of our runs before the stop rule did"
@@ -36,6 +31,13 @@ def rerun(row: Published, results: Results) -> Rerun:
     if row.statistic == "generations":
         return replace(found, judgement=judgement.noting("on other items than the authors'"))
     return overruled(found, Verdict.NOT_COMPARABLE, "profit on other items than the authors'")
+
+
+def _chose_a_reading(row: Published) -> bool:
+    """Table III chose how observations turn, Table V its settings, and the rest the code or FEP's floor."""
+    if row.table == "VII":
+        return (row.algorithm, row.function) in [("qea", "sphere"), ("qea", "ackley"), ("fep", "sphere")]
+    return row.table in ("III", "V")
 
 
 PAPER = Paper(

@@ -66,8 +66,6 @@ def _rerun(row: Published, results: Results) -> Rerun:
         judgement = Judgement(Verdict.NOT_COMPARABLE, ours, reason="depends on the machine and the program")
     else:
         judgement = _judge(row, results, cells[0])
-    if row.algorithm in matching.QIEAS:
-        judgement = judgement.noting("fitted reading")
     if matching.is_inferred(cells[0]):
         judgement = judgement.noting("inferred problem")
     return Rerun(judgement, results.only(cells), is_rate=row.statistic == "sr")

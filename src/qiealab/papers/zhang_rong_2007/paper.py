@@ -10,7 +10,6 @@ from qiealab.papers.zhang_rong_2007.claims import CLAIMS
 from qiealab.study.runs.results import Results
 
 _RUNS = 50
-_FITTED = "under a reading that was chosen by fit to this table"
 _FOXHOLES = "The foxholes' means are out of reach within the printed limits of ±10; we use the usual ±65.536."
 
 
@@ -26,7 +25,7 @@ def rerun(published: Published, results: Results) -> Rerun:
     table = published_values("zhang_rong_2007")
     judgement = judge_value(published, table, _RUNS, ours.best_values(cell), cell.optimum or 0)
     out_of_reach = (published.function, published.statistic) == ("foxholes", "mean")
-    return Rerun(judgement.noting(_FITTED), ours, fit=FITTED, erratum=_FOXHOLES if out_of_reach else "")
+    return Rerun(judgement, ours, fit=FITTED, erratum=_FOXHOLES if out_of_reach else "")
 
 
 def _stated_minimum(published: Published, on_function: Results) -> Rerun:

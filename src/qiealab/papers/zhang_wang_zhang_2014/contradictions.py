@@ -3,17 +3,11 @@
 import math
 
 from qiealab.papers.published import Published, published_values
-from qiealab.papers.zhang_wang_zhang_2014.matching import CONVERGED_WITHIN, NAME, RUNS
+from qiealab.papers.zhang_wang_zhang_2014.matching import CONVERGED_WITHIN, NAME, RUNS, TABLE_2_ROUNDING
 from qiealab.problems.registry import get_problem
 
 # Ackley is 20 + e less two exponentials: the first is positive, and the second is at least 1/e.
 ACKLEY_CEILING = 20 + math.e - 1 / math.e
-_TABLE_2_ROUNDING = 5e-5
-
-
-def rounding_of(published: Published) -> float:
-    """Table 2 has four decimals throughout, but writes 10.0000 as 10."""
-    return min(published.rounding, _TABLE_2_ROUNDING) if published.table == "2" else published.rounding
 
 
 def contradiction(published: Published) -> str | None:
@@ -46,7 +40,7 @@ def _of_ten_runs(row: dict[str, Published], runs: int) -> dict[str, str]:
     optimum, found = get_problem(row["mean"].function, 2).optimum or 0, {}
     error = {name: abs(row[name].value - optimum) for name in ("best", "worst", "mean")}
     # The mean is nearest to one extreme when all runs but one are at that extreme.
-    margin = (error["worst"] - error["best"]) / runs - 2 * _TABLE_2_ROUNDING
+    margin = (error["worst"] - error["best"]) / runs - 2 * TABLE_2_ROUNDING
     for extreme, distance in {
         "best": error["mean"] - error["best"],
         "worst": error["worst"] - error["mean"],
@@ -58,7 +52,7 @@ def _of_ten_runs(row: dict[str, Published], runs: int) -> dict[str, str]:
             )
     converged = row["converged_runs"].value
     for extreme, must_converge in {"worst": converged == runs, "best": converged > 0}.items():
-        if must_converge and error[extreme] - _TABLE_2_ROUNDING > CONVERGED_WITHIN:
+        if must_converge and error[extreme] - TABLE_2_ROUNDING > CONVERGED_WITHIN:
             found["converged_runs"] = (
                 f"the {extreme} run, {row[extreme].printed}, is not within the paper's "
                 f"{CONVERGED_WITHIN} of the optimum"

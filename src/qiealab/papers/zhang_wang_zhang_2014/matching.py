@@ -4,14 +4,19 @@ from collections.abc import Callable
 
 import numpy as np
 
+from qiealab.analysis.verdicts import Judgement, Printed, Verdict, judge_rate
 from qiealab.arrays import Bools
-from qiealab.papers.published import PublishedValues, published_values
+from qiealab.papers.published import Published, PublishedValues, published_values
+from qiealab.papers.values import judge_value
+from qiealab.render.text import short_number
 from qiealab.study.planning.cells import Cell
 from qiealab.study.runs.results import Results
 
 NAME = "zhang_wang_zhang_2014"
 RUNS = {"2": 10, "4": 50, "5": 100}  # by table; for Table 5 the paper says "more than 100"
 OUR_SETTINGS = ("bqiea", "rqiea", "ga", "pso", "abc")  # the rivals that run with settings of our choice
+WHOLE = {"converged_runs": RUNS["2"], "success_percent": 100}  # what each rate is printed out of
+TABLE_2_ROUNDING = 5e-5
 CONVERGED_WITHIN = 0.005  # the paper's rule for Table 2
 
 
@@ -52,3 +57,33 @@ MEASURES: dict[str, Callable[[Results, Cell], float]] = {
     "success_percent": lambda *run: 100 * successes(*run).mean(),
     "time_s": lambda results, cell: results.outcome(cell).records["seconds"].mean(),
 }
+
+
+def rounding_of(published: Published) -> float:
+    """Table 2 has four decimals throughout, but writes 10.0000 as 10."""
+    return min(published.rounding, TABLE_2_ROUNDING) if published.table == "2" else published.rounding
+
+
+def judged(published: Published, results: Results, cell: Cell) -> Judgement:
+    """The published value against this cell's runs."""
+    statistic, runs, caveats = published.statistic, RUNS[published.table], []
+    if statistic == "time_s":
+        return Judgement(Verdict.NOT_COMPARABLE, reason="another machine and another implementation")
+    if statistic in WHOLE:
+        succeeded = successes(results, cell)
+        rate = Printed(published.value / WHOLE[statistic], runs)
+        judgement = judge_rate(rate, int(succeeded.sum()), len(succeeded))
+    else:
+        # Table 3 puts every minimum at 0, and two digits cannot resolve Schwefel's true 3.82e-4.
+        optimum = (cell.optimum or 0) if published.table == "2" else 0
+        table, values = published_values(NAME), results.best_values(cell)
+        judgement = judge_value(
+            published, table, runs, values, optimum, cell.maximize, rounding_of(published)
+        )
+    if statistic in ("best", "worst"):
+        caveats.append(f"ours is the {statistic} to expect of {runs} runs")
+    if statistic == "success_percent":
+        caveats.append(f"the paper gives no threshold, and ours is {short_number(cell.thresholds[0])}")
+    if published.algorithm in OUR_SETTINGS:
+        caveats.append("with our settings for this rival")
+    return judgement.noting(*caveats)

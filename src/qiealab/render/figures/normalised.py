@@ -1,4 +1,4 @@
-"""Results scaled on each problem from the best algorithm (0) to the worst (1)."""
+"""Results scaled on each problem: from the best algorithm (0) to the worst (1), or divided by the best."""
 
 from typing import Annotated, Literal
 
@@ -7,7 +7,7 @@ import pandas as pd
 import seaborn as sns
 from matplotlib.figure import Figure
 
-from qiealab.analysis.metrics import ERROR_FLOOR, by_case_and_series, normalised
+from qiealab.analysis.metrics import ERROR_FLOOR, by_case_and_series, normalised, over_the_best
 from qiealab.errors import InputError
 from qiealab.options import Option
 from qiealab.render import style
@@ -17,6 +17,11 @@ from qiealab.study.runs.results import Results
 
 Statistic = Annotated[Literal["best", "median", "mean"], Option("the statistic of the runs that is scaled")]
 Log = Annotated[bool, Option("scale the logarithms of the errors, which separates the better algorithms")]
+Scale = Annotated[
+    Literal["range", "error_ratio", "value_ratio"],
+    Option("from the best to the worst, or each error or objective value divided by the best one"),
+]
+_WIDEST_LINEAR = 10  # ratio
 
 
 def _scaled(results: Results, statistic: str, log: bool = False) -> pd.DataFrame:
@@ -59,15 +64,38 @@ def heat_map(results: Results, *, statistic: Statistic = "mean", log: Log = Fals
     return figure
 
 
-def error_ecdf(results: Results, *, statistic: Statistic = "mean", log: Log = False) -> Figure:
+def error_ecdf(
+    results: Results, *, statistic: Statistic = "mean", log: Log = False, scale: Scale = "range"
+) -> Figure:
     """For each algorithm, the share of problems on which its scaled result is at most x."""
-    scaled, looks = _scaled(results, statistic, log), looks_of(results)
     figure, (axes,) = style.panels()
+    if scale == "range":
+        scaled, low, high = _scaled(results, statistic, log), 0.0, 1.0
+        axes.set_xlabel(_label(statistic, log))
+    else:
+        scaled = _ratios(results, statistic, scale, log)
+        finite = scaled.where(np.isfinite(scaled))
+        low, high = finite.min(axis=None), finite.max(axis=None)
+        axes.set_xlabel(f"{statistic.capitalize()} {scale.removesuffix('_ratio')} ÷ the best algorithm's")
+        axes.set_xscale("log" if low > 0 and high > _WIDEST_LINEAR * low else "linear")
+    looks = looks_of(results)
     for series, look in looks.items():
         values = np.sort(scaled[series].dropna())
         shares = np.arange(len(values) + 1) / max(len(values), 1)
-        axes.step([0, *values, 1], [*shares, shares[-1]], where="post", **look.keywords)
-    axes.set_xlabel(_label(statistic, log))
+        axes.step([low, *values, high], [*shares, shares[-1]], where="post", **look.keywords)
     axes.set_ylabel(f"Share of the {len(scaled)} problems")
     add_legend(figure, looks)
     return figure
+
+
+def _ratios(results: Results, statistic: str, scale: str, log: bool) -> pd.DataFrame:
+    if log:
+        raise InputError("'log' goes with 'scale: range' only")
+    runs = results.runs
+    if scale == "error_ratio" and runs["error"].isna().any():
+        raise InputError("'scale: error_ratio' needs problems with a known optimum")
+    if scale == "value_ratio":
+        if runs["maximize"].any():
+            raise InputError("'scale: value_ratio' needs problems that are minimised")
+        runs = runs.assign(score=runs["best"])
+    return over_the_best(by_case_and_series(runs, "min" if statistic == "best" else statistic))

@@ -21,6 +21,7 @@ def twins(results: Results, *, pairs: Pairs) -> Table:
             EFFECT: found.effect,
             "From": found.low,
             "To": found.high,
+            "On single problems": f"{min(found.by_problem):.2f} to {max(found.by_problem):.2f}",
             "Win / tie / loss": " / ".join(map(str, found.record)),
             "Finding": found.finding,
             "Chosen settings": " | ".join(setting or "default" for setting in found.settings),
@@ -32,7 +33,7 @@ def twins(results: Results, *, pairs: Pairs) -> Table:
     notes = [
         f"{runs_note(results)} Half of them choose each side's setting, and the other half are compared.",
         "A is the chance that a run of the first beats a run of the second, averaged over the problems; "
-        "From and To are its 95% interval. Solved runs are ranked by their speed.",
+        "From and To are its 95% interval, for these problems only. Solved runs are ranked by their speed.",
         f"No difference means that the interval lies within 0.5 ± {SMALL_EFFECT}; mixed, that wins and "
         "losses cancel. Those are rank-sum tests with Holm's correction.",
     ]

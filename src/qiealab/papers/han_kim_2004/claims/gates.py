@@ -1,20 +1,20 @@
 """Claims about the Hε gate."""
 
+from functools import partial
+
 import numpy as np
 
 from qiealab.papers.checks import errors_of
-from qiealab.papers.han_kim_2004.claims.evidence import all_met, higher, lower
-from qiealab.papers.han_kim_2004.claims.samples import (
+from qiealab.papers.contests import (
     Cells,
-    cell_with,
-    claim,
-    generations,
-    last_of,
-    paired,
+    Measure,
+    lower,
 )
+from qiealab.papers.findings import Finding, counted
+from qiealab.papers.han_kim_2004.claims.samples import GENERATIONS, cell_with, claim, last_of
 from qiealab.papers.han_kim_2004.theory import convergence_limit, entropy_limit
-from qiealab.papers.paper import Finding
 from qiealab.render.text import number
+from qiealab.study.planning.cells import Cell
 from qiealab.study.runs.results import Results
 
 _SOLVED = 0.01  # an error
@@ -22,7 +22,8 @@ _MISSED = 0.1  # a distance in one variable
 _ENTROPY_TOLERANCE = 0.02  # relative
 _CONVERGENCE_TOLERANCE = 0.005  # a quarter of the distance between the two gates' limits
 _MULTIMODAL = ("griewank", "rastrigin", "schwefel_2_26")
-_REAL_ALGORITHMS = ("qea_h_epsilon", "qea", "fep", "cep")
+_QEAS = ("qea_h_epsilon", "qea")
+_REAL_ALGORITHMS = (*_QEAS, "fep", "cep")
 _OTHER_EPSILONS = (0, 0.005, 0.015, 0.02, 0.03)
 
 
@@ -31,85 +32,86 @@ def _entropy_reaches_its_limit(results: Results) -> Finding:
     met, parts = [], []
     for epsilon in (0.01, 0.05):
         cell = cell_with(results, epsilon=epsilon)
-        ours, limit = last_of("entropy")(results, cell).mean(), entropy_limit(cell.dimension, epsilon)
+        ours, limit = last_of(results, cell, "entropy").mean(), entropy_limit(cell.dimension, epsilon)
         met.append(abs(ours / limit - 1) <= _ENTROPY_TOLERANCE)
         parts.append(f"{ours:.3f} against {limit:.3f} at ε = {epsilon}")
-    return all_met(met, f"Final entropy in bits, with {_ENTROPY_TOLERANCE:.0%} allowed: {'; '.join(parts)}.")
+    return counted(met, f"Final entropy in bits, with {_ENTROPY_TOLERANCE:.0%} allowed: {'; '.join(parts)}.")
 
 
 def _against_epsilons(results: Results) -> Cells:
     best = cell_with(results, epsilon=0.01)
-    return {f"ε = {other}": (best, cell_with(results, epsilon=other)) for other in _OTHER_EPSILONS}
+    return [(best, cell_with(results, epsilon=other)) for other in _OTHER_EPSILONS]
 
 
 @claim("Of the six values tried on Schwefel, ε = 0.01 gives the best results.", "Table III", "epsilon")
 def _best_epsilon(results: Results) -> Finding:
-    return lower(
-        paired(results, _against_epsilons(results), errors_of), "Mean error at 0.01 and at the other"
-    )
+    return lower(results, _against_epsilons(results))
 
 
 @claim("Of the six values tried on Schwefel, ε = 0.01 takes the most generations.", "Table III", "epsilon")
 def _slowest_epsilon(results: Results) -> Finding:
-    pairs = paired(results, _against_epsilons(results), generations)
-    return higher(pairs, "Mean generations at 0.01 and at the other")
+    return lower(results, [(other, best) for best, other in _against_epsilons(results)], GENERATIONS)
 
 
 @claim("Too large an ε does worse than the rotation gate.", "Section III-B", "epsilon")
 def _large_epsilon_harms(results: Results) -> Finding:
     largest = max(cell.task.options["epsilon"] for cell in results.cells)
-    cells = {"": (cell_with(results, epsilon=largest), cell_with(results, epsilon=0))}
-    return higher(paired(results, cells, errors_of), f"Mean error at our largest ε, {largest:g}, and at 0")
+    return lower(results, [(cell_with(results, epsilon=0), cell_with(results, epsilon=largest))])
 
 
-def _on_functions(results: Results, first: str, second: str, functions: tuple[str, ...]) -> Cells:
-    pairs = [[cell_with(results, algorithm=name, problem=f) for name in (first, second)] for f in functions]
-    return {one.problem_title: (one, other) for one, other in pairs}
+def _on_functions(
+    results: Results, first: str, second: str, functions: tuple[str, ...]
+) -> list[tuple[Cell, Cell]]:
+    return [
+        (
+            cell_with(results, algorithm=first, problem=name),
+            cell_with(results, algorithm=second, problem=name),
+        )
+        for name in functions
+    ]
 
 
 @claim("The rotation gate does better than the Hε gate on Sphere and Ackley.", "Table VII", "real_functions")
 def _rotation_suits_simple_functions(results: Results) -> Finding:
-    cells = _on_functions(results, "qea", "qea_h_epsilon", ("sphere", "ackley"))
-    return lower(paired(results, cells, errors_of), "Mean error, rotation against Hε")
+    return lower(results, _on_functions(results, "qea", "qea_h_epsilon", ("sphere", "ackley")))
 
 
 @claim(
     "The Hε gate escapes local optima: it beats the rotation gate on Griewank, Rastrigin and Schwefel.",
     "Table VII, Figure 13",
     "real_functions",
-    main=True,
+    kind="main",
 )
 def _h_epsilon_escapes(results: Results) -> Finding:
-    cells = _on_functions(results, "qea_h_epsilon", "qea", _MULTIMODAL)
-    return lower(paired(results, cells, errors_of), "Mean error, Hε against rotation")
+    return lower(results, _on_functions(results, "qea_h_epsilon", "qea", _MULTIMODAL))
 
 
 @claim("The Hε gate beats CEP on Griewank, Rastrigin and Schwefel.", "Table VII", "real_functions")
 def _h_epsilon_beats_cep(results: Results) -> Finding:
-    cells = _on_functions(results, "qea_h_epsilon", "cep", _MULTIMODAL)
-    return lower(paired(results, cells, errors_of), "Mean error, Hε against CEP")
+    return lower(results, _on_functions(results, "qea_h_epsilon", "cep", _MULTIMODAL))
 
 
 @claim(
     "FEP beats CEP and the rotation gate on Griewank, Rastrigin and Schwefel.", "Table VII", "real_functions"
 )
 def _fep_beats_the_rest(results: Results) -> Finding:
-    cells = {
-        f"{function} against {pair[1].algorithm_title}": pair
-        for rival in ("cep", "qea")
-        for function, pair in _on_functions(results, "fep", rival, _MULTIMODAL).items()
-    }
-    return lower(paired(results, cells, errors_of), "Mean error, FEP against the other")
+    return lower(
+        results,
+        [pair for rival in ("cep", "qea") for pair in _on_functions(results, "fep", rival, _MULTIMODAL)],
+    )
 
 
 @claim(
-    "On Rosenbrock the last variable misses its optimum in most runs of QEA.", "Appendix C", "real_functions"
+    "On Rosenbrock the last variable misses its optimum in most runs of QEA.",
+    "Appendix C",
+    "real_functions",
+    where={"algorithm": list(_QEAS), "problem": "rosenbrock"},
 )
 def _last_variable_lags(results: Results) -> Finding:
-    cells = [cell_with(results, algorithm=name, problem="rosenbrock") for name in ("qea_h_epsilon", "qea")]
+    cells = [cell_with(results, algorithm=name, problem="rosenbrock") for name in _QEAS]
     missed = [np.mean(np.abs(results.outcome(cell).records["x"][:, -1] - 1) > _MISSED) for cell in cells]
     evidence = f"It ends more than {_MISSED} from 1 in {missed[0]:.0%} of the runs with the Hε gate, "
-    return all_met([each > 0.5 for each in missed], f"{evidence}and {missed[1]:.0%} with the rotation gate.")
+    return counted([each > 0.5 for each in missed], f"{evidence}and {missed[1]:.0%} with the rotation gate.")
 
 
 def _solvers(results: Results, function: str) -> tuple[list[bool], str]:
@@ -123,13 +125,13 @@ def _solvers(results: Results, function: str) -> tuple[list[bool], str]:
 @claim("Only QEA with the Hε gate finds Schwefel's optimum on average.", "Table VII", "real_functions")
 def _only_h_epsilon_solves_schwefel(results: Results) -> Finding:
     (solved, *by_others), evidence = _solvers(results, "schwefel_2_26")
-    return all_met([solved, solved and not any(by_others)], evidence)
+    return counted([solved, solved and not any(by_others)], evidence)
 
 
 @claim("None of the four algorithms finds Rosenbrock's optimum on average.", "Table VII", "real_functions")
 def _nothing_solves_rosenbrock(results: Results) -> Finding:
     solved, evidence = _solvers(results, "rosenbrock")
-    return all_met([not any(solved)], evidence)
+    return counted([not any(solved)], evidence)
 
 
 @claim(
@@ -138,18 +140,21 @@ def _nothing_solves_rosenbrock(results: Results) -> Finding:
     "real_functions",
 )
 def _h_epsilon_keeps_exploring(results: Results) -> Finding:
-    cells = _on_functions(results, "qea_h_epsilon", "qea", _MULTIMODAL)
-    return higher(paired(results, cells, last_of("mean_value")), "Final mean value, Hε against rotation")
+    last_mean = Measure("value of the last population", partial(last_of, measure="mean_value"))
+    return lower(results, _on_functions(results, "qea", "qea_h_epsilon", _MULTIMODAL), last_mean)
 
 
 @claim(
-    "Mean convergence ends at 1 − 2ε under the Hε gate, and at 1 without it.", "Figure 13", "real_functions"
+    "Mean convergence ends at 1 − 2ε under the Hε gate, and at 1 without it.",
+    "Figure 13",
+    "real_functions",
+    where={"algorithm": list(_QEAS), "problem": ["griewank", "rastrigin", "Schwefel"]},
 )
 def _convergence_reaches_its_limit(results: Results) -> Finding:
     met, parts = [], []
-    for function, cells in _on_functions(results, "qea_h_epsilon", "qea", _MULTIMODAL).items():
-        ends = np.array([last_of("mean_convergence")(results, cell).mean() for cell in cells])
+    for cells in _on_functions(results, "qea_h_epsilon", "qea", _MULTIMODAL):
+        ends = np.array([last_of(results, cell, "mean_convergence").mean() for cell in cells])
         limits = [convergence_limit(cell.task.options["epsilon"]) for cell in cells]
         met += list(abs(ends - limits) <= _CONVERGENCE_TOLERANCE)
-        parts.append(f"{function} {ends[0]:.4f} and {ends[1]:.4f}")
-    return all_met(met, f"Final values, with {_CONVERGENCE_TOLERANCE} allowed: {'; '.join(parts)}.")
+        parts.append(f"{cells[0].problem_title} {ends[0]:.4f} and {ends[1]:.4f}")
+    return counted(met, f"Final values, with {_CONVERGENCE_TOLERANCE} allowed: {'; '.join(parts)}.")

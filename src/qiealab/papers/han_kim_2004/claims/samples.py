@@ -4,35 +4,36 @@ from collections.abc import Callable
 from typing import Any
 
 from qiealab.arrays import Floats
+from qiealab.papers.contests import (
+    Measure,
+)
+from qiealab.papers.findings import Finding
 from qiealab.papers.han_kim_2004 import matching
-from qiealab.papers.han_kim_2004.claims.evidence import Pairs, faster_by
-from qiealab.papers.paper import Claim, Finding, Status
+from qiealab.papers.paper import Claim
 from qiealab.study.planning.cells import Cell
 from qiealab.study.runs.results import Results
 
 Check = Callable[[Results], Finding]
-Sample = Callable[[Results, Cell], Floats]
-Cells = dict[str, tuple[Cell, Cell]]
 
 
 class _NotRun(Exception):
     pass
 
 
-def claim(statement: str, source: str, experiment: str, main: bool = False) -> Callable[[Check], Claim]:
-    """Turn a check on one experiment into a Claim."""
+def claim(statement: str, source: str, experiment: str, **more: Any) -> Callable[[Check], Claim]:
+    """Turn a check on one experiment into a Claim, which takes the further arguments."""
 
     def as_claim(check: Check) -> Claim:
         def guarded(results: Results) -> Finding:
             try:
                 finding = check(results)
             except _NotRun:
-                return Finding(Status.NOT_JUDGED, "Some of the runs that it needs were not made.")
+                return Finding("Some of the runs that it needs were not made.")
             if any(map(matching.has_other_items, results.cells)):
-                return Finding(finding.status, f"{finding.evidence} The items are not the authors' own.")
+                return finding.adding("The items are not the authors' own.")
             return finding
 
-        return Claim(statement, source, [experiment], guarded, "main" if main else "other")
+        return Claim(statement, source, [experiment], guarded, **more)
 
     return as_claim
 
@@ -47,21 +48,18 @@ def cell_with(results: Results, **wanted: Any) -> Cell:
     raise _NotRun
 
 
-def paired(results: Results, cells: Cells, sample: Sample) -> Pairs:
-    return {case: (sample(results, one), sample(results, other)) for case, (one, other) in cells.items()}
+def last_of(results: Results, cell: Cell, measure: str) -> Floats:
+    """Each run's last sample of a recorded measure."""
+    return results.measure(cell, measure)[1][:, -1]
 
 
-def generations(results: Results, cell: Cell) -> Floats:
+def _generations(results: Results, cell: Cell) -> Floats:
     return matching.column(results, cell, "generations")
 
 
-def last_of(measure: str) -> Sample:
-    return lambda results, cell: results.measure(cell, measure)[1][:, -1]
+def _shortfall(results: Results, cell: Cell) -> Floats:
+    return (cell.optimum or 0) - matching.final_values(results, cell)
 
 
-def speed_ups(results: Results, cells: Cells, what: str) -> Finding:
-    def printed(cell: Cell) -> float:
-        return matching.published_for(cell).where(statistic="generations")[0].value
-
-    published = [printed(slow) / printed(fast) for fast, slow in cells.values()]
-    return faster_by(paired(results, cells, generations), published, what)
+GENERATIONS = Measure("generations", _generations, "generations")
+SHORTFALL = Measure("gap from the profit to its bound", _shortfall, "mean")

@@ -3,10 +3,14 @@
 import numpy as np
 
 from qiealab.arrays import Floats
+from qiealab.papers.contests import (
+    Pair,
+    lower,
+    lower_samples,
+)
+from qiealab.papers.findings import Finding, counted
 from qiealab.papers.han_kim_2004 import matching
-from qiealab.papers.han_kim_2004.claims.evidence import all_met, lower
-from qiealab.papers.han_kim_2004.claims.samples import cell_with, claim, speed_ups
-from qiealab.papers.paper import Finding
+from qiealab.papers.han_kim_2004.claims.samples import GENERATIONS, cell_with, claim
 from qiealab.render.text import number
 from qiealab.study.runs.results import Results
 
@@ -15,22 +19,26 @@ from qiealab.study.runs.results import Results
     "Profit hardly improves once the threshold on Prob(b) is 0.1 or more.",
     "Table I",
     "stop_by_probability",
-    main=True,
+    kind="main",
 )
 def _profit_levels_off(results: Results) -> Finding:
     early, late = (matching.final_values(results, cell_with(results, gamma=gamma)) for gamma in (0.1, 0.9))
     gain, spread = late.mean() - early.mean(), early.std()
-    return all_met(
+    return counted(
         [gain <= spread / 2],
         f"From 0.1 to 0.9 the mean profit gains {number(gain)}, against a bar of {number(spread / 2)}, "
         "half the deviation between runs.",
     )
 
 
-@claim("Stopping at Prob(b) = 0.9 takes about 2.5 times as long as at 0.1.", "Table I", "stop_by_probability")
+@claim(
+    "Stopping at Prob(b) = 0.9 takes about 2.5 times as long as at 0.1.",
+    "Table I",
+    "stop_by_probability",
+    states_size=True,
+)
 def _high_threshold_is_dear(results: Results) -> Finding:
-    cells = {"": (cell_with(results, gamma=0.1), cell_with(results, gamma=0.9))}
-    return speed_ups(results, cells, "Ratio of mean generations")
+    return lower(results, [(cell_with(results, gamma=0.1), cell_with(results, gamma=0.9))], GENERATIONS)
 
 
 @claim("Mean convergence shows a run's progress more steadily than Prob(b).", "Figure 4", "stop_measures")
@@ -42,5 +50,7 @@ def _convergence_is_steadier(results: Results) -> Finding:
     cell = cell_with(results)
     convergence = results.measure(cell, "mean_convergence")[1]
     probability = np.log(np.maximum(results.measure(cell, "best_probability")[1], np.finfo(float).tiny))
-    pairs = {"": (share_lost(convergence), share_lost(probability))}
-    return lower(pairs, "Percentage of its rises that the curve loses again, convergence against log Prob(b)")
+    pair = Pair(
+        cell.problem_title, ("convergence", "log Prob(b)"), (share_lost(convergence), share_lost(probability))
+    )
+    return lower_samples([pair], "percentage of its rises that the curve loses again")

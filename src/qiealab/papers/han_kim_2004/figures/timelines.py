@@ -60,7 +60,7 @@ def gates(results: Results) -> Figure:
         "mean_value": "Mean value",
         "mean_convergence": "Mean convergence",
     }
-    figure, panels = _grid(results, rows, measures, "median")
+    figure, panels = _grid(results, rows, measures)
     for axes in panels[0::3] + panels[1::3]:
         error_axis(axes)
         low, high = np.log10(axes.get_ylim()) if axes.get_yscale() == "log" else (0, np.inf)
@@ -80,18 +80,18 @@ def two_phases(results: Results) -> Figure:
             + ("not the authors'" if has_other_items(cell) else "the authors' own")
         )
     )
-    return _grid(results, rows, {"attractor_best": "Best profit", "mean_value": "Mean profit"}, "mean")[0]
+    return _grid(results, rows, {"attractor_best": "Best profit", "mean_value": "Mean profit"})[0]
 
 
 def _grid(
-    results: Results, rows: Mapping[str, Results], measures: Mapping[str, str], centre: str
+    results: Results, rows: Mapping[str, Results], measures: Mapping[str, str]
 ) -> tuple[Figure, list[Axes]]:
     figure, panels = style.panels(len(rows) * len(measures), len(measures), height=1.9)
     looks = looks_of(results)
     contents = product(rows.items(), measures.items())
     for axes, letter, ((title, part), (name, label)) in zip(panels, cycle(ascii_lowercase), contents):
         for cell in part.cells:
-            draw_band(axes, *results.measure(cell, name), looks[results.series_of(cell)], centre)
+            draw_band(axes, *results.measure(cell, name), looks[results.series_of(cell)], "mean")
         count_axis(axes)
         style.set_title(axes, f"({letter}) {title}")
         axes.set_ylabel(label)

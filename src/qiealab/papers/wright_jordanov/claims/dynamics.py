@@ -1,15 +1,20 @@
 """Claims about what happens during a run."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from qiealab.analysis.metrics import floored
 from qiealab.arrays import Array, Floats
-from qiealab.papers.checks import MOST, share
-from qiealab.papers.paper import Claim, Finding, Status
-from qiealab.papers.wright_jordanov.claims.evidence import lower
+from qiealab.papers.contests import (
+    Measure,
+    Pair,
+    lower,
+    lower_samples,
+    pairs_of,
+)
+from qiealab.papers.findings import MOST, Finding, share
+from qiealab.papers.paper import Claim
 from qiealab.papers.wright_jordanov.matching import BINARY, REAL_CODED
 from qiealab.papers.wright_jordanov.tables.overhead import overheads
 from qiealab.render.text import number
@@ -37,20 +42,25 @@ def settling_times(generations: Array, probabilities: Floats) -> Floats:
 
 
 def classic_leads_early(results: Results) -> Finding:
-    early = [
-        [np.interp(_EARLY, *_mean_trace(results, cell)) for cell in pair] for pair in _pairs(results, BINARY)
-    ]
-    what = f"Against HSB, the mean error of Classic after {_EARLY:,} evaluations"
-    return lower([classic for classic, _ in early], [hsb for _, hsb in early], what)
+    """By the errors at one early time."""
+
+    def early_errors(results: Results, cell: Cell) -> Floats:
+        evaluations, errors = results.trace(cell)
+        return np.array([np.interp(_EARLY, evaluations, run) for run in floored(errors)])
+
+    early = Measure(f"error after {_EARLY:,} evaluations", early_errors)
+    return lower(results, pairs_of(results, *BINARY), early, MOST)
 
 
 def hsb_overtakes(results: Results) -> Finding:
+    """By the last crossing of the mean errors."""
     times = _lead_times(results, BINARY)
     what = f"cases have HSB ahead for good from a time between 10% and 30% of the budget{_median(times)}"
     return share((times >= 0.1) & (times <= 0.3), what, needed=0.5)
 
 
 def srqea_pulls_ahead(results: Results) -> Finding:
+    """By the last crossing of the mean errors."""
     times = _lead_times(results, REAL_CODED)
     times = times[np.isfinite(times)]
     what = f"cases that SRQEA wins have it ahead for good by 30% of the budget{_median(times)}"
@@ -58,12 +68,14 @@ def srqea_pulls_ahead(results: Results) -> Finding:
 
 
 def hsb_stalls(results: Results) -> Finding:
+    """By what the second half of the budget gains."""
     stalled = [not _falls_after(results, cell, 0.5) for cell in results.where(algorithm="hsb").cells]
     what = f"cases lose at most {_STILL_FALLING:.0%} of their mean error in the second half of the budget"
     return share(stalled, what, needed=MOST)
 
 
 def real_coded_keep_improving(results: Results) -> Finding:
+    """By what the last tenth of the budget gains."""
     falling = [_falls_after(results, cell, 0.9) for cell in results.where(algorithm=[*REAL_CODED]).cells]
     what = (
         f"timelines lose more than {_STILL_FALLING:.0%} of their mean error in the last tenth of the budget"
@@ -71,38 +83,36 @@ def real_coded_keep_improving(results: Results) -> Finding:
     return share(falling, what, needed=0.1)
 
 
-def low_bits_settle_first(results: Results) -> Finding:
-    high, low = _settling_by_half(results, "classic")
-    finding = lower(low, high, "Against the upper 12 bits of a run, the mean settling time of the lower 12")
-    return _with(
-        finding, f"The averages are generation {low.mean():.0f} and, for the upper, {high.mean():.0f}."
+def settles_first(results: Results, algorithm: str, first: str, second: str) -> Finding:
+    """One half of a variable's bits against the other; they are called upper and lower."""
+    (cell,) = results.where(algorithm=algorithm, problem="griewank").cells
+    times = settling_times(*results.measure(cell, "probabilities"))
+    upper, lower_half = np.array_split(times, 2, axis=1)
+    halves = {"upper": upper.mean(1), "lower": lower_half.mean(1)}
+    pair = Pair(
+        cell.problem_title, (f"{first} 12 bits", f"{second} 12 bits"), (halves[first], halves[second])
     )
-
-
-def hsb_delays_low_bits(results: Results) -> Finding:
-    high, low = _settling_by_half(results, "hsb")
-    finding = lower(high, low, "Against the lower 12 bits of a run, the mean settling time of the upper 12")
-    return _with(
-        finding, f"The averages are generation {high.mean():.0f} and, for the lower, {low.mean():.0f}."
-    )
+    return lower_samples([pair], "generation in which a Q-bit settles")
 
 
 def gate_overshoots(results: Results) -> Finding:
+    """By each run's largest rotation."""
     sizes = np.abs(results.measure(results.cells[0], "rotation")[1][:, 1:])
     finding = share(np.nanmax(sizes, axis=1) > 200 * np.pi, "runs ask for more than 100 full turns at once")
     beyond = np.mean(sizes > np.pi / 2)
-    return _with(
-        finding, f"{beyond:.0%} of all rotations exceed π/2; the largest is {number(np.nanmax(sizes))}."
+    return finding.adding(
+        f"{beyond:.0%} of all rotations exceed π/2; the largest is {number(np.nanmax(sizes))}."
     )
 
 
 def hsb_is_less_diverse(results: Results) -> Finding:
-    classic, hsb = (_binary_diversity(results, name)[1].max(1) for name in BINARY)
-    finding = lower(hsb, classic, "Against Classic with the same seed, the peak diversity of HSB")
-    return _with(finding, f"The peaks average {number(hsb.mean())} and {number(classic.mean())}.")
+    """By each run's highest diversity."""
+    peak = Measure("peak of diversity", lambda results, cell: results.measure(cell, "diversity")[1].max(1))
+    return lower(results, pairs_of(results.where(problem="sphere"), "hsb", "classic"), peak)
 
 
 def binary_diversity_collapses(results: Results) -> Finding:
+    """By the last sample against the peak."""
     measures = [_binary_diversity(results, name) for name in BINARY]
     collapsed = np.concatenate([values[:, -1] < values.max(1) / 10 for _, values in measures])
     what = f"runs are below a tenth of their peak diversity at generation {measures[0][0][-1]}"
@@ -110,6 +120,7 @@ def binary_diversity_collapses(results: Results) -> Finding:
 
 
 def diversity_depends_on_the_function(results: Results) -> Finding:
+    """By each curve's average."""
     quicker = []
     for part in results.split(lambda cell: cell.algorithm).values():
         levels = {cell.problem: np.nanmean(results.measure(cell, "diversity")[1]) for cell in part.cells}
@@ -121,19 +132,13 @@ def diversity_depends_on_the_function(results: Results) -> Finding:
 
 
 def binary_cost_more(results: Results) -> Finding:
+    """Our times are given, but decide nothing."""
     costs = overheads(results.runs)["overhead_evaluation"]
     ratio = costs[[*BINARY]].mean() / costs[[*REAL_CODED]].mean()
     evidence = (
         f"Times depend on the machine and the program; here the binary ones add {ratio:.1f} times as much."
     )
-    return Finding(Status.NOT_JUDGED, evidence)
-
-
-def _pairs(results: Results, algorithms: tuple[str, str]) -> Iterator[list[Cell]]:
-    for case in results.split(lambda cell: (cell.problem, cell.dimension)).values():
-        cells = {cell.algorithm: cell for cell in case.cells}
-        if cells.keys() >= set(algorithms):
-            yield [cells[name] for name in algorithms]
+    return Finding(evidence)
 
 
 def _mean_trace(results: Results, cell: Cell) -> tuple[Array, Floats]:
@@ -144,7 +149,7 @@ def _mean_trace(results: Results, cell: Cell) -> tuple[Array, Floats]:
 def _lead_times(results: Results, algorithms: tuple[str, str]) -> Floats:
     """For each case, the share of the budget from which the second algorithm stays ahead."""
     times = []
-    for pair in _pairs(results, algorithms):
+    for pair in pairs_of(results, *algorithms):
         (evaluations, first), (_, second) = (_mean_trace(results, cell) for cell in pair)
         times.append(takes_the_lead(evaluations / evaluations[-1], second, first))
     return np.array(times)
@@ -160,19 +165,9 @@ def _falls_after(results: Results, cell: Cell, time: float) -> bool:
     return bool(errors[-1] < (1 - _STILL_FALLING) * np.interp(time * evaluations[-1], evaluations, errors))
 
 
-def _settling_by_half(results: Results, algorithm: str) -> list[Floats]:
-    (cell,) = results.where(algorithm=algorithm, problem="griewank").cells
-    times = settling_times(*results.measure(cell, "probabilities"))
-    return [half.mean(1) for half in np.array_split(times, 2, axis=1)]
-
-
 def _binary_diversity(results: Results, algorithm: str) -> tuple[Array, Floats]:
     (cell,) = results.where(algorithm=algorithm, problem="sphere").cells
     return results.measure(cell, "diversity")
-
-
-def _with(finding: Finding, detail: str) -> Finding:
-    return replace(finding, evidence=f"{finding.evidence} {detail}")
 
 
 _TIMELINES = "Section 5.2, Figure 7", ["traditional", "cec2013"]
@@ -190,13 +185,13 @@ CLAIMS = [
         "In Classic, the less significant Q-bits settle before the more significant ones.",
         "Section 2.2, Figure 1",
         ["qbits"],
-        low_bits_settle_first,
+        partial(settles_first, algorithm="classic", first="lower", second="upper"),
     ),
     Claim(
         "In HSB, the more significant Q-bits settle first.",
         "Section 2.3, Figure 1",
         ["qbits"],
-        hsb_delays_low_bits,
+        partial(settles_first, algorithm="hsb", first="upper", second="lower"),
     ),
     Claim(
         "The gate of RCQIEA asks for rotations of many full turns.",

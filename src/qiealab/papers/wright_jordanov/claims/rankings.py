@@ -4,12 +4,18 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
+import pandas as pd
 
-from qiealab.analysis.metrics import normalised, success_performance, success_rate
-from qiealab.papers.checks import errors_of, on_all, share
-from qiealab.papers.paper import Claim, Finding, Status
+from qiealab.analysis.metrics import normalised, over_the_best, scores, success_performance, success_rate
+from qiealab.papers.checks import errors_of
+from qiealab.papers.contests import (
+    beats,
+    lower,
+    pairs_of,
+)
+from qiealab.papers.findings import ALL, MOST, Finding, counted, share
+from qiealab.papers.paper import Claim
 from qiealab.papers.wright_jordanov import matching
-from qiealab.papers.wright_jordanov.claims.evidence import errors_by_case, lower
 from qiealab.papers.wright_jordanov.matching import BINARY, REAL_CODED
 from qiealab.render.text import number
 from qiealab.study.runs.results import Results
@@ -18,18 +24,25 @@ _BINARY_STRONGHOLDS = [f"cec2013_f{number}" for number in (4, 7, 9, 12, 13, 15, 
 _ERRATIC = ("rosenbrock", "quartic", "penalized_1", "penalized_2")
 
 
-def has_lower_means(results: Results, winner: str, loser: str) -> Finding:
-    means, titles = errors_by_case(results, "mean"), _titles(results)
-    return lower(means[winner], means[loser], f"Against {titles[loser]}, the mean error of {titles[winner]}")
+def errors_by_case(results: Results, statistic: str) -> pd.DataFrame:
+    """A row per problem and dimension, and a column per algorithm."""
+    runs = results.runs
+    return (
+        scores(runs)
+        .groupby([runs[key] for key in ("problem", "dimension", "algorithm")])
+        .agg(statistic)
+        .unstack()
+    )
 
 
-def real_coded_lead(results: Results) -> Finding:
-    means = errors_by_case(results, "mean")
-    worse_real, better_binary = means[[*REAL_CODED]].max(axis=1), means[[*BINARY]].min(axis=1)
-    return lower(worse_real, better_binary, "Against the better binary mean, the worse real-coded one")
+def families(results: Results, winners: tuple[str, ...], losers: tuple[str, ...]) -> Finding:
+    """Each algorithm of one family against each of the other."""
+    pairs = [pair for winner in winners for loser in losers for pair in pairs_of(results, winner, loser)]
+    return lower(results, pairs, needed=MOST)
 
 
 def binary_compete(results: Results) -> Finding:
+    """On each function that the paper names."""
     named = results.where(problem=_BINARY_STRONGHOLDS)
     leads = []
     for part in named.split(lambda cell: cell.problem).values():
@@ -55,31 +68,34 @@ def classic_is_erratic(results: Results) -> Finding:
 
 
 def real_coded_minima_are_small(results: Results) -> Finding:
+    """In at least half of the cases."""
     minima = errors_by_case(results, "min")[[*REAL_CODED]].stack()
     problem, dimension, algorithm = minima.idxmax()
     finding = share(minima < 0.1, "minima are below 0.1", needed=0.5)
     worst = f"{_titles(results)[algorithm]} on {problem} in {dimension}-D"
-    return replace(finding, evidence=f"{finding.evidence} The highest is {number(minima.max())}: {worst}.")
+    return finding.adding(f"The highest is {number(minima.max())}: {worst}.")
 
 
 def srqea_has_most_best_minima(results: Results) -> Finding:
+    """Algorithms that tie for a minimum all count."""
     minima, titles = errors_by_case(results, "min"), _titles(results)
     counts = minima.eq(minima.min(axis=1), axis=0).sum()
     lead = counts["srqea"] - counts.drop("srqea").max()
     listed = ", ".join(f"{title} {counts[name]}" for name, title in titles.items())
-    status = Status.HOLDS if lead > 0 else Status.FAILS if lead < 0 else Status.INCONCLUSIVE
-    return Finding(status, f"Best or equal best minima in {len(minima)} cases: {listed}.")
-
-
-def rcqiea_looks_best(results: Results) -> Finding:
-    scaled = normalised(errors_by_case(results.where(dimension=50), "min")).mean()
-    evidence = f"Scaled from best (0) to worst (1), the minima average {scaled['rcqiea']:.2f} for RCQIEA"
-    return Finding(
-        on_all([scaled["rcqiea"] <= scaled["srqea"]]), f"{evidence} and {scaled['srqea']:.2f} for SRQEA."
+    return counted(
+        [lead > 0 if lead else None], f"Best or equal best minima in {len(minima)} cases: {listed}."
     )
 
 
+def rcqiea_looks_best(results: Results) -> Finding:
+    """By the average shade of Figure 5."""
+    scaled = normalised(errors_by_case(results.where(dimension=50), "min")).mean()
+    evidence = f"Scaled from best (0) to worst (1), the minima average {scaled['rcqiea']:.2f} for RCQIEA"
+    return counted([scaled["rcqiea"] <= scaled["srqea"]], f"{evidence} and {scaled['srqea']:.2f} for SRQEA.")
+
+
 def srqea_succeeds_sooner(results: Results) -> Finding:
+    """On the rows of Table 5."""
     ahead = []
     for row in matching.published().where(table="5", algorithm="srqea", statistic="sr"):
         cells = [matching.cells_for(replace(row, algorithm=name), results) for name in REAL_CODED]
@@ -93,18 +109,27 @@ def srqea_succeeds_sooner(results: Results) -> Finding:
 
 
 def real_coded_find_real_world_minima(results: Results) -> Finding:
+    """By the best of all runs."""
     minima = errors_by_case(results, "min")
     ahead = minima[[*REAL_CODED]].min(axis=1) < minima[[*BINARY]].min(axis=1)
     return share(ahead, "problems have their best run from a real-coded algorithm", needed=0.75)
 
 
-def binary_have_real_world_means(results: Results) -> Finding:
-    # The mean of the scaled errors is the area above an algorithm's curve in Figure 6.
-    areas, titles = normalised(errors_by_case(results, "mean")).mean(), _titles(results)
-    leaders = sum(name in BINARY for name in areas.nsmallest(2).index)
-    listed = ", ".join(f"{title} {areas[name]:.2f}" for name, title in titles.items())
-    status = (Status.FAILS, Status.PARTLY, Status.HOLDS)[leaders]
-    return Finding(status, f"Mean errors scaled from best (0) to worst (1) average: {listed}.")
+def binary_lead_figure_6(results: Results) -> Finding:
+    """The mean of an algorithm's scaled results is the area above its curve in the figure."""
+    titles, runs = _titles(results), results.runs
+    values = runs.pivot_table("best", "problem", "algorithm")
+    ratios, spans = over_the_best(values).mean(), normalised(values).mean()
+
+    def listed(areas: pd.Series) -> str:
+        return ", ".join(f"{title} {areas[name]:.2f}" for name, title in titles.items())
+
+    evidence = (
+        f"Each mean value divided by the best one averages: {listed(ratios)}. Lower comes first, but on "
+        "the negative Lennard-Jones energies a lower ratio is a worse result, so a lead is an artefact. "
+        f"Scaled from best (0) to worst (1), the averages are {listed(spans)}."
+    )
+    return counted((name in BINARY for name in ratios.nsmallest(2).index), evidence)
 
 
 def _titles(results: Results) -> dict[str, str]:
@@ -113,25 +138,34 @@ def _titles(results: Results) -> dict[str, str]:
 
 _TABLES = "Section 5.1, Tables 2 and 3"
 CLAIMS = [
-    *(
-        Claim(
-            f"{statement} on {functions}.",
-            _TABLES,
-            [experiment],
-            partial(has_lower_means, winner=winner, loser=loser),
-            "main" if experiment == "traditional" else "other",
-        )
-        for statement, winner, loser in [
-            ("HSB beats Classic", "hsb", "classic"),
-            ("SRQEA beats RCQIEA", "srqea", "rcqiea"),
-        ]
-        for functions, experiment in [("the traditional functions", "traditional"), ("CEC-2013", "cec2013")]
+    Claim(
+        "HSB beats Classic on all the traditional functions.",
+        _TABLES,
+        ["traditional"],
+        partial(beats, winner="hsb", loser="classic", needed=ALL),
+        "main",
+    ),
+    Claim(
+        "HSB beats Classic on CEC-2013.", _TABLES, ["cec2013"], partial(beats, winner="hsb", loser="classic")
+    ),
+    Claim(
+        "SRQEA beats RCQIEA on the traditional functions.",
+        _TABLES,
+        ["traditional"],
+        partial(beats, winner="srqea", loser="rcqiea"),
+        "main",
+    ),
+    Claim(
+        "SRQEA beats RCQIEA on CEC-2013.",
+        _TABLES,
+        ["cec2013"],
+        partial(beats, winner="srqea", loser="rcqiea"),
     ),
     Claim(
         "Both real-coded algorithms beat both binary ones on the traditional functions.",
         _TABLES,
         ["traditional"],
-        real_coded_lead,
+        partial(families, winners=REAL_CODED, losers=BINARY),
         "main",
     ),
     Claim(
@@ -157,7 +191,7 @@ CLAIMS = [
             functions=("step", "quartic", "penalized_1", "penalized_2"),
             named=True,
         ),
-        guess="formulas of Quartic and the penalised functions",
+        guess="the formulas of Quartic and the penalised functions",
     ),
     Claim(
         "SRQEA finds the lowest minimum on CEC-2013 more often than any of the other three.",
@@ -184,11 +218,18 @@ CLAIMS = [
         real_coded_find_real_world_minima,
     ),
     Claim(
-        "By mean error, the two binary algorithms lead on the real-world problems.",
+        "On the scale of Figure 6, the two binary algorithms lead on the real-world problems.",
         "Section 5.1, Figure 6",
         ["real_world"],
-        binary_have_real_world_means,
+        binary_lead_figure_6,
         guess="equation 14, which scales the errors",
+    ),
+    Claim(
+        "On the real-world problems, the binary algorithms end with lower errors than the real-coded ones.",
+        "Extends Figure 6",
+        ["real_world"],
+        partial(families, winners=BINARY, losers=REAL_CODED),
+        "our test",
     ),
     Claim(
         "In 10-D, Classic's mean errors on Rosenbrock, Quartic and the penalised functions dwarf its minima.",

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from qiealab.analysis.metrics import ERROR_FLOOR, success_performance
-from qiealab.papers.checks import MOST, beyond_runs, errors_of, share
-from qiealab.papers.paper import Claim, Finding
+from qiealab.papers.checks import errors_of
+from qiealab.papers.findings import MOST, Finding, share
+from qiealab.papers.paper import Claim, beyond_runs
 from qiealab.papers.published import Published
 from qiealab.papers.wright_jordanov import matching
 from qiealab.render.text import number
@@ -14,26 +15,31 @@ from qiealab.study.runs.results import Results
 
 
 def beats_fep(results: Results) -> Finding:
+    """By the quoted means of Table 6."""
     met = _at_least_as_good(results, "6", "mean", ("fep",))
     return share(met, "functions give us a mean no higher than the one quoted for FEP", needed=10 / 13)
 
 
 def matches_made(results: Results) -> Finding:
+    """By the quoted means of Table 6."""
     met = _at_least_as_good(results, "6", "mean", ("made",))
     return share(met, "functions give us a mean no higher than the one quoted for MADE", needed=9 / 13)
 
 
 def matches_other_qieas(results: Results) -> Finding:
+    """By the quoted minima of Table 8."""
     met = _at_least_as_good(results, "8", "min", ("hrcqea", "rqea", "nqpso"))
     return share(met, "cases give us a minimum no higher than the one quoted")
 
 
 def leads_on_cec2013(results: Results) -> Finding:
+    """By the quoted minima of Table 9."""
     met = _at_least_as_good(results, "9", "min", ("spso_2011", "ga"))
     return share(met, "functions give us a minimum no higher than both quoted ones", needed=11 / 20)
 
 
 def beats_on_fm_sound(results: Results) -> Finding:
+    """By the quoted means of Table 10."""
     ours = float(results.where(algorithm="srqea", problem="fm_sound").runs["best"].mean())
     means = matching.published().where(table="10", function="fm_sound", statistic="mean")
     quoted = [row for row in means if row.algorithm in ("ea_de_memetic", "adaptive_de")]
@@ -42,6 +48,7 @@ def beats_on_fm_sound(results: Results) -> Finding:
 
 
 def table_10_says() -> str:
+    """Empty unless the paper's own means speak against its claim."""
     means = matching.published().where(table="10", function="fm_sound", statistic="mean")
     own, *quoted = (means.value(algorithm=name) or 0 for name in ("srqea", "ea_de_memetic", "adaptive_de"))
     said = f"In the paper's own Table 10, SRQEA's mean is {own:g}, against {quoted[0]:g} and {quoted[1]:g}."
@@ -114,6 +121,7 @@ CLAIMS = [
         "Section 5.3, Table 7",
         ["traditional", "differential"],
         differential_is_quicker,
+        where={"algorithm": ["srqea", *matching.DIFFERENTIAL]},
     ),
     Claim(
         "SRQEA's minima are as low as those of HRCQEA, the region-based RQEA and NQPSO.",

@@ -4,30 +4,34 @@ from functools import partial
 
 from qiealab.algorithms.binary.classic import ClassicOptions
 from qiealab.algorithms.real_coded.rcqiea import SrqeaOptions
-from qiealab.analysis.metrics import scores
-from qiealab.papers.checks import MOST, share
-from qiealab.papers.paper import Claim, Finding
-from qiealab.papers.wright_jordanov.claims.evidence import lower
-from qiealab.papers.wright_jordanov.figures.population import SIZE
+from qiealab.papers.contests import (
+    lower,
+)
+from qiealab.papers.findings import MOST, Finding, share
+from qiealab.papers.paper import Claim
 from qiealab.papers.wright_jordanov.matching import BINARY, REAL_CODED
 from qiealab.papers.wright_jordanov.sweeps import best_step
 from qiealab.study.runs.results import Results
 
 
 def prefers_size(results: Results, algorithms: tuple[str, ...], largest: bool) -> Finding:
-    runs = results.where(algorithm=list(algorithms)).runs
-    means = scores(runs).groupby([runs["algorithm"], runs["problem"], runs[SIZE]]).mean().unstack()
-    favoured, *_, other = sorted(means.columns, reverse=largest)
-    what = f"Against a population of {other:g}, the mean error with {favoured:g}"
-    return lower(means[favoured], means[other], what)
+    """The largest population against the smallest, on each function."""
+    pairs = []
+    sweeps = results.where(algorithm=list(algorithms)).split(lambda cell: (cell.algorithm, cell.problem))
+    for sweep in sweeps.values():
+        favoured, *_, other = sorted(sweep.cells, key=lambda cell: cell.swept["population"], reverse=largest)
+        pairs.append((favoured, other))
+    return lower(results, pairs, needed=MOST)
 
 
 def hsb_prefers_larger_steps(results: Results) -> Finding:
+    """On most functions."""
     larger = [step > ClassicOptions.step for step in _best_steps(results, "hsb")]
     return share(larger, "functions have their best step above π/100", needed=MOST)
 
 
 def srqea_steps_scatter(results: Results) -> Finding:
+    """Each side must have a quarter of the functions."""
     steps = _best_steps(results, "srqea")
     sides = {
         "below": [step < SrqeaOptions.step for step in steps],

@@ -3,8 +3,13 @@
 from collections.abc import Callable
 from functools import partial
 
-from qiealab.papers.checks import NOT_CHECKED, all_of, beats, beyond_runs, introduced, on_all
-from qiealab.papers.paper import Claim, Finding, Status
+from qiealab.papers.contests import (
+    beats,
+    lower,
+    pairs_of,
+)
+from qiealab.papers.findings import NOT_CHECKED, Finding, counted
+from qiealab.papers.paper import Claim, beyond_runs
 from qiealab.papers.published import published_values
 from qiealab.papers.zhang_wang_zhang_2014.matching import MEASURES, NAME, successes
 from qiealab.render.text import number, short_number
@@ -12,6 +17,7 @@ from qiealab.study.planning.cells import Cell
 from qiealab.study.runs.results import Results
 
 _RIVALS = ("ga", "pso", "abc")
+_READINGS = ("fcqiea", "FCQIEA, diagonal")
 
 
 def distinct(results: Results) -> Results:
@@ -19,24 +25,28 @@ def distinct(results: Results) -> Results:
     return results.only(list({cell.task.key: cell for cell in results.cells}.values()))
 
 
-def beats_in_table_5(results: Results, rival: str) -> Finding:
-    """A row counts once if it repeats another for both algorithms."""
-    rows = results.where(algorithm=["fcqiea", rival]).split(results.case_of)
-    kept = {tuple(cell.task.key for cell in row.cells): row.cells for row in rows.values()}
-    return beats(results.only([cell for cells in kept.values() for cell in cells]), "fcqiea", rival)
-
-
 def more_chains_help(results: Results, shift: str) -> Finding:
+    """Four chains against three, and three against two."""
     placed = results.where(**{"problem.shift": shift})
-    return all_of(beats(placed, "fcqiea", "tcqiea"), beats(placed, "tcqiea", "dcqiea"))
+    return lower(placed, pairs_of(placed, "fcqiea", "tcqiea") + pairs_of(placed, "tcqiea", "dcqiea"))
+
+
+def beats_rqiea(results: Results) -> Finding:
+    """Our rQIEA is fitted and our FCQIEA is not, so the evidence also sets like against like."""
+    finding = beats(results.where(experiment="table_4"), "fcqiea", "rQIEA")
+    functions = [cell.problem for cell in results.where(experiment="table_4").cells]
+    readings = results.where(experiment="table_4_readings", problem=functions)
+    finding = finding.beside("With both literal", beats(readings, "fcqiea", "rQIEA, survey"))
+    return finding.beside("With both fitted", beats(readings, "FCQIEA, diagonal", "rQIEA"))
 
 
 def cqiea_is_slowest(results: Results) -> Finding:
+    """Our times are given, but decide nothing."""
     times = ", ".join(
         f"{title} {number(1e3 * sum(MEASURES['time_s'](part, c) for c in part.cells) / len(part.cells), 2)}"
         for title, part in results.split(lambda cell: cell.algorithm_title).items()
     )
-    return Finding(Status.NOT_JUDGED, f"Times depend on the implementation. Ours, in ms per run: {times}.")
+    return Finding(f"Times depend on the implementation. Ours, in ms per run: {times}.")
 
 
 def success_within(low: float, high: float, chosen: Callable[[Cell], bool], results: Results) -> Finding:
@@ -45,39 +55,37 @@ def success_within(low: float, high: float, chosen: Callable[[Cell], bool], resu
     if not cells:
         return NOT_CHECKED
     rates = [successes(results, cell).mean() for cell in cells]
-    met = sum(low <= rate <= high for rate in rates)
-    status = on_all(low <= rate <= high for rate in rates)
+    met = [low <= rate <= high for rate in rates]
     wanted = f"at least {low:.0%}" if low else f"at most {high:.0%}"
     evidence = (
-        f"In {met} of {len(cells)} settings {wanted} of the runs reach an error of "
+        f"In {sum(met)} of {len(cells)} settings {wanted} of the runs reach an error of "
         f"{short_number(cells[0].thresholds[0])}; the highest rate is {max(rates):.0%}."
     )
-    return Finding(status, evidence)
+    return counted(met, evidence)
 
 
 def fcqiea_succeeds(low: float, chosen: Callable[[Cell], bool], results: Results) -> Finding:
     """The status is that of our default. The diagonal reading shows what could give the published rates."""
     default, diagonal = (
         success_within(low, 1, chosen, results.where(experiment=experiment, algorithm=label))
-        for experiment, label in (("table_5", "fcqiea"), ("table_5_readings", "FCQIEA, diagonal"))
+        for experiment, label in zip(("table_5", "table_5_readings"), _READINGS, strict=True)
     )
-    if diagonal is NOT_CHECKED:
-        return default
-    aside = introduced("Under the fitted diagonal reading, which contradicts eq. 5", diagonal)
-    return Finding(default.status, f"{default.evidence} {aside.evidence}")
+    return default.beside("Under the diagonal reading, which contradicts eq. 5", diagonal)
 
 
 def all_solve_small_ackley(results: Results) -> Finding:
+    """By the success rates after 500 generations."""
     longest = results.where(problem="ackley", dimension=5, setting="G = 500")
     rates = {cell.algorithm_title: successes(results, cell).mean() for cell in longest.cells}
     if not rates:
         return NOT_CHECKED
     listed = ", ".join(f"{title} {rate:.0%}" for title, rate in rates.items())
     leads = 0 < rates.get("FCQIEA", 0) == max(rates.values())
-    return Finding(on_all([min(rates.values()) > 0, leads]), f"Success after 500 generations: {listed}.")
+    return counted([min(rates.values()) > 0, leads], f"Success after 500 generations: {listed}.")
 
 
 def table_4_says(rival: str) -> str:
+    """Empty unless the paper's own means speak against its claim."""
     means = published_values(NAME).where(table="4", statistic="mean")
     pairs = zip(means.where(algorithm="fcqiea"), means.where(algorithm=rival.lower()), strict=True)
     worse = [ours.value > theirs.value for ours, theirs in pairs]
@@ -126,23 +134,28 @@ _CHAINS = [
     ),
 ]
 _RIVALRY = [
-    *(
-        Claim(
-            f"FCQIEA beats {rival} in 30 dimensions.",
-            "Table 4",
-            ["table_4"],
-            _beats("fcqiea", rival),
-            "main",
-            partial(table_4_says, rival),
-        )
-        for rival in ("bQIEA", "rQIEA")
+    Claim(
+        "FCQIEA beats bQIEA in 30 dimensions.",
+        "Table 4",
+        ["table_4"],
+        _beats("fcqiea", "bQIEA"),
+        "main",
+        partial(table_4_says, "bQIEA"),
+    ),
+    Claim(
+        "FCQIEA beats rQIEA in 30 dimensions.",
+        "Table 4",
+        ["table_4", "table_4_readings"],
+        beats_rqiea,
+        "main",
+        partial(table_4_says, "rQIEA"),
     ),
     *(
         Claim(
             f"FCQIEA beats {rival.upper()}.",
             "Table 5",
             ["table_5"],
-            partial(beats_in_table_5, rival=rival),
+            _beats("fcqiea", rival),
             "main" if rival == "pso" else "other",
         )
         for rival in _RIVALS
@@ -158,6 +171,7 @@ _RIVALRY = [
         "Section 5.4",
         ["table_5", "table_5_readings"],
         partial(fcqiea_succeeds, 0.9, _is_hard),
+        where={"algorithm": list(_READINGS)},
     ),
     Claim(
         "GA, PSO and ABC fail on Ackley, Rastrigin and Schwefel in 30 or 50 dimensions.",
@@ -176,6 +190,7 @@ _RIVALRY = [
         "Section 5.4",
         ["table_5", "table_5_readings"],
         partial(fcqiea_succeeds, 0.5, lambda cell: cell.problem == "rosenbrock"),
+        where={"algorithm": list(_READINGS)},
     ),
     Claim(
         "GA, PSO and ABC seldom or never solve Rosenbrock.",

@@ -8,10 +8,14 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from qiealab.analysis.significance import Record, rank_sum_outcomes
-from qiealab.papers.checks import all_of, introduced, tally
-from qiealab.papers.paper import Claim, Finding
-from qiealab.render.text import number
+from qiealab.analysis.significance import rank_sum_outcomes
+from qiealab.arrays import Floats
+from qiealab.papers.contests import (
+    Pair,
+    lower_samples,
+)
+from qiealab.papers.findings import MOST, Finding, counted
+from qiealab.papers.paper import Claim
 from qiealab.study.planning.cells import swept_column
 from qiealab.study.runs.results import Results
 
@@ -22,7 +26,6 @@ HELPFUL_MUTATION = (0.05, 0.7)
 BEST_MUTATION = 0.05
 
 _SAME_RATIO = 0.15  # the nearest point of the paper's grid, or one beside it
-Pair = tuple[pd.Series, pd.Series]
 
 
 def off_grid_ratios() -> list[float]:
@@ -36,36 +39,27 @@ def errors_by_seed(runs: pd.DataFrame, option: str) -> pd.DataFrame:
 
 
 def by_function(results: Results, option: str) -> Iterator[tuple[str, pd.DataFrame]]:
+    """Each function's title, with its `errors_by_seed`."""
     for title, part in results.split(lambda cell: cell.problem_title).items():
         yield title, errors_by_seed(part.runs, option)
 
 
 def best_steps(results: Results) -> Finding:
     """The paper has two rules for a tie, and the best step depends on which is taken."""
-    rules = {"steps": "With a random turn on a tie", "steps_without_ties": "With no turn on a tie"}
-    parts = {opening: results.where(experiment=name) for name, opening in rules.items()}
-    return all_of(*(introduced(opening, _best_steps(part)) for opening, part in parts.items() if part))
-
-
-def _best_steps(results: Results) -> Finding:
-    (low, high), pairs, details = BEST_STEPS, [], []
-    for title, errors in by_function(results, "step"):
-        steps = errors.columns
-        below, inside, above = (
-            errors.loc[:, chosen].median(axis=1)
-            for chosen in (steps < low, (steps >= low) & (steps <= high), steps > high)
-        )
-        pairs += [(inside, below), (inside, above)]
-        details.append(f"{', '.join(number(part.median(), 2) for part in (below, inside, above))} on {title}")
-    record = Record.of(rank_sum_outcomes(pairs))
-    evidence = (
-        f"Median errors below, within and above that range are {' and '.join(details)}; against the steps on "
-        f"either side, the range {record} of {len(pairs)} rank-sum tests."
-    )
-    return Finding(tally(*record), evidence)
+    (low, high), pairs = BEST_STEPS, []
+    rules = {"steps": "a random turn on a tie", "steps_without_ties": "no turn on a tie"}
+    for experiment, part in results.split(lambda cell: cell.experiment).items():
+        for title, errors in by_function(part, "step"):
+            steps, case = errors.columns, f"{title} with {rules[experiment]}"
+            inside = errors.loc[:, (steps >= low) & (steps <= high)].median(axis=1).to_numpy()
+            for side, chosen in {"below": steps < low, "above": steps > high}.items():
+                outside = errors.loc[:, chosen].median(axis=1).to_numpy()
+                pairs.append(Pair(case, ("within", side), (inside, outside)))
+    return lower_samples(pairs, "of each seed's median error over a range of steps")
 
 
 def best_ratios(results: Results) -> Finding:
+    """A case is met if our best K is near the paper's, and contradicted if one further off beats that."""
     pairs, near = [], []
     for step, part in results.split(lambda cell: cell.swept["step"]).items():
         for _, errors in by_function(part, "step_ratio"):
@@ -81,36 +75,37 @@ def best_ratios(results: Results) -> Finding:
         f"{beaten.sum()}. {len(off_grid_ratios())} of the {len(BEST_RATIOS)} published K are not "
         "on the paper's own grid, and restate eq. 34."
     )
-    return Finding(tally(agreed, len(pairs) - agreed - int(beaten.sum()), int(beaten.sum())), evidence)
+    met = [False if is_beaten else is_near or None for is_near, is_beaten in zip(near, beaten, strict=True)]
+    return counted(met, evidence, MOST)
 
 
 def mutation_helps(results: Results) -> Finding:
-    (low, high), pairs = HELPFUL_MUTATION, []
-    for _, errors in by_function(results, "mutation"):
-        pairs += [(errors[rate], errors[0]) for rate in errors if low <= rate <= high]
-    record = Record.of(rank_sum_outcomes(pairs))
-    evidence = (
-        f"Against no mutation, this range {record} of {len(pairs)} "
-        "rank-sum tests on the error averaged over the steps."
-    )
-    return Finding(tally(*record), evidence)
+    """Each probability of the range against none."""
+    low, high = HELPFUL_MUTATION
+    pairs = [
+        Pair(f"{title} at {rate:g}", ("mutation", "none"), (errors[rate].to_numpy(), errors[0].to_numpy()))
+        for title, errors in by_function(results, "mutation")
+        for rate in errors
+        if low <= rate <= high
+    ]
+    return lower_samples(pairs, "error over the steps")
 
 
 def best_mutation(results: Results) -> Finding:
-    tables = dict(by_function(results, "mutation"))
-    record = Record.of(rank_sum_outcomes([_against_best_rival(t, BEST_MUTATION) for t in tables.values()]))
+    """The published probability against the best of the others."""
+    tables, names = dict(by_function(results, "mutation")), (str(BEST_MUTATION), "the best other")
+    pairs = [
+        Pair(title, names, _against_best_rival(errors, BEST_MUTATION)) for title, errors in tables.items()
+    ]
     lowest = " and ".join(f"{errors.median().idxmin():g} on {title}" for title, errors in tables.items())
-    evidence = (
-        f"The error averaged over the steps has its lowest median at {lowest}; against the best other "
-        f"probability, {BEST_MUTATION} {record} rank-sum tests. That is with a random turn on a tie."
-    )
-    return Finding(tally(*record), evidence)
+    finding = lower_samples(pairs, "error over the steps")
+    return finding.adding(f"The median is lowest at {lowest}. That is with a random turn on a tie.")
 
 
-def _against_best_rival(errors: pd.DataFrame, value: float) -> Pair:
+def _against_best_rival(errors: pd.DataFrame, value: float) -> tuple[Floats, Floats]:
     """Half the seeds pick the rival and the rest test it, since the best of many wins by luck as well."""
     picking, testing = errors.iloc[::2], errors.iloc[1::2]
-    return testing[value], testing[picking.drop(columns=value).median().idxmin()]
+    return testing[value].to_numpy(), testing[picking.drop(columns=value).median().idxmin()].to_numpy()
 
 
 CLAIMS = [

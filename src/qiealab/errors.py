@@ -41,7 +41,8 @@ def known_name(given: object, names: Iterable[str], what: str) -> str:
         raise InputError(f"unknown {what} '{given}'; there are none to choose from")
     if all(_spelling(part) in by_spelling for part in str(given).split(",")):
         raise InputError(f"unknown {what} '{given}'; a list needs brackets: [{given}]")
-    if nearest := nearest_name(str(given), by_spelling.values(), likeness=0.5):
+    nearest = nearest_name(str(given), by_spelling.values(), likeness=0.5)
+    if nearest:
         raise InputError(f"unknown {what} '{given}'; did you mean '{nearest}'?")
     choices = list(by_spelling.values())
     listed = ", ".join(choices[:30]) + (", ..." if len(choices) > 30 else "")
@@ -61,6 +62,7 @@ def _spelling(name: str) -> str:
 
 
 def same_name(one: str, other: str) -> bool:
+    """Whether two names differ only in how they are spelt, such as in their case."""
     return _spelling(one) == _spelling(other)
 
 

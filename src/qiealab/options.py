@@ -80,7 +80,8 @@ def resolve_options(declared: Mapping[str, Declared], given: Mapping[str, Any]) 
     for name, value in resolved.items():
         if value is inspect.Parameter.empty:
             raise InputError(f"option '{name}' is required")
-        if value is None and (by_reading := declared[name].about.by_reading):
+        by_reading = declared[name].about.by_reading
+        if value is None and by_reading:
             resolved[name] = by_reading[resolved["reading"]]
     return resolved
 

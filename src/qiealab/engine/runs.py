@@ -73,7 +73,8 @@ class Runs:
     def uniform_points(self, size: int) -> Floats:
         """Points shaped (runs, size, D), uniform in the box."""
         points = self.lower + (self.upper - self.lower) * self.random.uniform(size, self.dimension)
-        if (start := self.take_start()) is not None:
+        start = self.take_start()
+        if start is not None:
             points[:, 0] = start
         return points
 

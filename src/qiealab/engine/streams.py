@@ -15,6 +15,7 @@ _STOCK = 4096
 
 
 def generators_for(seeds: Sequence[int], purpose: int) -> list[Generator]:
+    """One generator per seed. Streams of different purposes are independent."""
     return [Generator(SFC64([seed, purpose])) for seed in seeds]
 
 

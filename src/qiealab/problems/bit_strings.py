@@ -14,15 +14,18 @@ _BLOCK = len(TRAP_SCORES) - 1
 
 
 def onemax(strings: Bools) -> Floats:
+    """The number of ones."""
     return strings.sum(-1, dtype=float)
 
 
 def trap(strings: Bools) -> Floats:
+    """The sum of each block's score in `TRAP_SCORES`."""
     ones = np.sum([strings[..., bit::_BLOCK] for bit in range(_BLOCK)], axis=0, dtype=np.uint8)
     return TRAP_SCORES[ones].sum(-1)
 
 
 def leading_ones(strings: Bools) -> Floats:
+    """The number of ones before the first zero."""
     return np.where(strings.all(-1), strings.shape[-1], strings.argmin(-1)).astype(float)[()]
 
 

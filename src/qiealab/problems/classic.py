@@ -21,54 +21,66 @@ def _index(x: Floats) -> Floats:
 
 
 def sphere(x: Floats) -> Floats:
+    """Σ xᵢ²."""
     return np.vecdot(x, x)
 
 
 def weighted_sphere(x: Floats) -> Floats:
+    """Σ (i·xᵢ)²."""
     return sphere(x * _index(x))
 
 
 def schwefel_2_22(x: Floats) -> Floats:
+    """Σ |xᵢ| + Π |xᵢ|."""
     size = np.abs(x)
     return size.sum(-1) + size.prod(-1)
 
 
 def schwefel_1_2(x: Floats) -> Floats:
+    """Σ (x₁ + … + xᵢ)²."""
     return sphere(np.cumsum(x, -1))
 
 
 def schwefel_2_21(x: Floats) -> Floats:
+    """The largest |xᵢ|."""
     return np.abs(x).max(-1)
 
 
 def rosenbrock(x: Floats) -> Floats:
+    """Σ 100 (xᵢ₊₁ − xᵢ²)² + (xᵢ − 1)²."""
     return 100 * sphere(x[..., 1:] - x[..., :-1] ** 2) + sphere(x[..., :-1] - 1)
 
 
 def step(x: Floats) -> Floats:
+    """Σ ⌊xᵢ + ½⌋²."""
     return sphere(np.floor(x + 0.5))
 
 
 def quartic(x: Floats) -> Floats:
+    """Σ i·xᵢ⁴."""
     squares = x * x
     return (_index(x) * squares * squares).sum(-1)
 
 
 def schwefel_2_26(x: Floats) -> Floats:
+    """−Σ xᵢ sin √|xᵢ|."""
     return -np.vecdot(x, sin_2pi(np.sqrt(np.abs(x)) * (0.5 / np.pi)))
 
 
 def rastrigin(x: Floats) -> Floats:
+    """Σ xᵢ² + 10 − 10 cos 2πxᵢ."""
     return sphere(x) + 20 * sin_pi_squared(x).sum(-1)  # 1 - cos 2πx = 2 sin² πx
 
 
 def ackley(x: Floats) -> Floats:
+    """20 + e − 20 exp(−0.2 √mean xᵢ²) − exp(mean cos 2πxᵢ)."""
     radius = np.sqrt(sphere(x) / x.shape[-1])
     mean_cosine = 1 - 2 * sin_pi_squared(x).sum(-1) / x.shape[-1]
     return 20 * (1 - np.exp(-0.2 * radius)) + (np.e - np.exp(mean_cosine))
 
 
 def griewank(x: Floats) -> Floats:
+    """1 + Σ xᵢ²/4000 − Π cos(xᵢ/√i)."""
     return sphere(x) / 4000 + (1 - cos_2pi(x * (0.5 / np.pi / np.sqrt(_index(x)))).prod(-1))
 
 
@@ -77,6 +89,7 @@ def _penalty(x: Floats, edge: float) -> Floats:
 
 
 def penalized_1(x: Floats, last_power: int = 2) -> Floats:
+    """f12, whose penalty begins at ±10."""
     y = (x + 1) / 4  # the paper's y, less 1
     ripple = 10 * sin_pi_squared(y)
     inner = ripple[..., 0] + (y[..., :-1] ** 2 * (1 + ripple[..., 1:])).sum(-1) + y[..., -1] ** last_power
@@ -84,6 +97,7 @@ def penalized_1(x: Floats, last_power: int = 2) -> Floats:
 
 
 def penalized_2(x: Floats, last_power: int = 2) -> Floats:
+    """f13, whose penalty begins at ±5."""
     y = x - 1
     ripple = sin_pi_squared(3 * y)
     last = y[..., -1] ** last_power * (1 + np.sin(2 * np.pi * y[..., -1]) ** 2)

@@ -29,6 +29,7 @@ class Placement:
 
 
 def place(problem: Problem, placement: Placement) -> Problem:
+    """The problem in another box, or with its optimum elsewhere."""
     if placement == Placement():
         return problem
     if problem.binary:

@@ -15,6 +15,7 @@ _HOLE_LEVELS = np.arange(1.0, 26).reshape(5, 5)  # the first variable runs along
 
 
 def foxholes(x: Floats) -> Floats:
+    """Shekel's 25 narrow holes in a plateau."""
     squares = (x[..., None] - _HOLE_LINES) ** 2
     walls = squares * squares * squares
     holes = 1 / (_HOLE_LEVELS + walls[..., 0, None, :] + walls[..., 1, :, None])
@@ -22,12 +23,14 @@ def foxholes(x: Floats) -> Floats:
 
 
 def six_hump_camel(x: Floats) -> Floats:
+    """Six minima, of which two are global."""
     a, b = x[..., 0], x[..., 1]
     aa, bb = a * a, b * b
     return aa * (4 + aa * (aa / 3 - 2.1)) + a * b + 4 * bb * (bb - 1)
 
 
 def branin(x: Floats) -> Floats:
+    """Three global minima."""
     a, b = x[..., 0], x[..., 1]
     valley = b - 5.1 / (4 * np.pi**2) * a * a + 5 / np.pi * a - 6
     return valley * valley + 10 * (1 - 1 / (8 * np.pi)) * np.cos(a) + 10

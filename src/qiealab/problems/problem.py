@@ -88,6 +88,7 @@ class Family:
 
 
 def box(low: float, high: float, dimension: int) -> tuple[Floats, Floats]:
+    """The same lower and upper bound for every variable."""
     return np.full(dimension, float(low)), np.full(dimension, float(high))
 
 

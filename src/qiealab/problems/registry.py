@@ -34,6 +34,7 @@ MODULES = {name: f"qiealab.problems.{module}" for module, names in _NAMES_BY_MOD
 
 
 def get_family(name: str) -> Family:
+    """The built-in problem of this name, before its dimension and options are chosen."""
     name = known_name(name, MODULES, "problem")
     sys.audit("qiealab.built_in", "problem", name)  # for runs of users' code that calls it
     return import_module(MODULES[name]).PROBLEMS[name]

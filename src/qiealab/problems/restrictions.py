@@ -20,7 +20,8 @@ def restricted_box(
     except (TypeError, ValueError):
         raise InputError(f"integrality must be one True or False, or {dimension} of them") from None
     low, high = np.where(whole, np.ceil(lower), lower), np.where(whole, np.floor(upper), upper)
-    if (empty := np.flatnonzero(low > high)).size:
+    empty = np.flatnonzero(low > high)
+    if empty.size:
         raise InputError(f"no whole number lies within the bounds [{lower[empty[0]]:g}, {upper[empty[0]]:g}]")
     if not whole.any() and (low < high).all():
         return lower, upper, None

@@ -13,6 +13,7 @@ from qiealab.problems.problem import Problem, box
 
 
 def shifted(problem: Problem, scale: float = 1.0, centre: float = 0.0) -> Problem:
+    """The problem in this form."""
     vector = data.shifts(100).ravel()
     if problem.dimension > len(vector):
         raise InputError(f"the shifted form has data for up to {len(vector):,} dimensions")

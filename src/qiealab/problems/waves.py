@@ -42,6 +42,7 @@ def sin_pi_squared(x: Floats) -> Floats:
 
 
 def cos_2pi(x: Floats) -> Floats:
+    """cos 2πx, to about 10⁻¹⁵."""
     result = sin_pi_squared(x)
     result *= -2.0
     result += 1.0
@@ -49,4 +50,5 @@ def cos_2pi(x: Floats) -> Floats:
 
 
 def sin_2pi(x: Floats) -> Floats:
+    """sin 2πx, to about 10⁻¹⁵."""
     return cos_2pi(x - 0.25)

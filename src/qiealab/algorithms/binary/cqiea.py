@@ -69,6 +69,7 @@ def code_for(options: CqieaOptions, lower: Floats, upper: Floats) -> tuple[bool,
 
 
 def cqiea(runs: Runs, options: CqieaOptions) -> None:
+    """Observe, turn towards the best string, and mutate."""
     signed, bits, unit = code_for(options, runs.lower, runs.upper)
     decode = sign_magnitude_decoder(runs.lower, runs.upper, signed, bits, unit)
     shape = runs.count, options.population, runs.dimension * (signed + bits)

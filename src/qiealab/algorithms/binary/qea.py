@@ -169,6 +169,7 @@ class _Search:
 
 
 def qea(runs: Runs, options: QeaOptions) -> None:
+    """QEA, with the plain gate or the Hε gate."""
     search = _Search(runs, options, np.full(options.population, options.p0))
     nobody = np.zeros(runs.count, bool)
     while True:
@@ -178,6 +179,7 @@ def qea(runs: Runs, options: QeaOptions) -> None:
 
 
 def tpqea(runs: Runs, options: TwoPhaseOptions) -> None:
+    """A first phase finds the best starting probability, and a second starts again from it."""
     group_of = np.arange(options.population) // options.group_size
     start = 1 - options.delta - (1 - 2 * options.delta) * group_of / group_of[-1]  # equation 15
     start = start.round(12).clip(options.epsilon, 1 - options.epsilon)

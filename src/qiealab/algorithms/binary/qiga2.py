@@ -24,6 +24,7 @@ class Qiga2Options(StringOptions):
 
 
 def qiga2(runs: Runs, options: Qiga2Options) -> None:
+    """Observe registers of two bits, and contract them towards the best string."""
     length, costs_of = string_costs(runs, options)
     pairs, kept = (length + 1) // 2, options.contraction**2
     # For k from 0 to 2, the chance that a pair spells a number of at most k.

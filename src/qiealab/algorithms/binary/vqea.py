@@ -25,6 +25,7 @@ class VqeaOptions(StringOptions):
 
 
 def vqea(runs: Runs, options: VqeaOptions) -> None:
+    """Observe, turn towards the attractors, and replace those in every generation."""
     length, costs_of = string_costs(runs, options)
     gate = Gate(options.step, "clip", options.epsilon, is_linear=options.gate == "linear")
     qbits = SparseQBits((runs.count, options.population, length), gate, np.array([0.5]))

@@ -22,6 +22,7 @@ def as_they_are(strings: Bools) -> Bools:
 
 
 def grid_decoder(lower: Floats, upper: Floats, bits: int, gray: bool = False) -> Decoder:
+    """From strings of `bits` per variable to points spread evenly over the box."""
     place = grid_placer(lower, upper, bits)
 
     def decode(strings: Bools) -> Floats:
@@ -39,8 +40,8 @@ def grid_placer(lower: Floats, upper: Floats, bits: int) -> Callable[[Array], Fl
     last = 2**bits - 1
     spacing = (upper - lower) / last
     # Rounding can put the last code just outside the box. Mending that here saves clipping every point.
-    while (outside := lower + last * spacing > upper).any():
-        spacing = np.where(outside, np.nextafter(spacing, 0), spacing)
+    while (lower + last * spacing > upper).any():
+        spacing = np.where(lower + last * spacing > upper, np.nextafter(spacing, 0), spacing)
     if np.ptp(lower) == np.ptp(spacing) == 0:  # one number is much faster than a short row
         lower, spacing = lower[:1], spacing[:1]
 

@@ -34,6 +34,7 @@ def schwefel(z: Floats, tails_alike: bool = False) -> Floats:
 
 
 def schaffer_f6(z: Floats) -> Floats:
+    """Schaffer's F6, summed over neighbouring variables in a ring."""
     squares = z**2
     pairs = squares + _next_in_ring(squares)
     ripple = sin_pi_squared(np.sqrt(pairs) * (1 / np.pi)) - 0.5
@@ -41,6 +42,7 @@ def schaffer_f6(z: Floats) -> Floats:
 
 
 def schaffer_f7(z: Floats) -> Floats:
+    """Schaffer's F7 over neighbouring variables."""
     squares = z**2
     root = np.sqrt(np.sqrt(squares[..., :-1] + squares[..., 1:]))
     ripple = sin_pi_squared(50 / np.pi * np.exp(0.4 * np.log(root + TINY)))
@@ -48,12 +50,14 @@ def schaffer_f7(z: Floats) -> Floats:
 
 
 def griewank_rosenbrock(u: Floats) -> Floats:
+    """Griewank's function of each Rosenbrock term, with the variables in a ring."""
     z = u + 1
     valley = 100 * (z * z - _next_in_ring(z)) ** 2 + u * u
     return classic.sphere(valley) / 4000 + 2 * sin_pi_squared(valley * (0.5 / np.pi)).sum(-1)
 
 
 def katsuura(z: Floats) -> Floats:
+    """A product of one fractal series per variable."""
     dimension = z.shape[-1]
     # The product stays below 10¹²⁰ at D = 100, so one power can serve all its factors.
     product = (1 + np.arange(1.0, dimension + 1) * katsuura_series(z)).prod(-1)

@@ -33,6 +33,7 @@ _FEW_DIFFERING_WHEN_LIMITED = 0.015  # the limit makes each of them dearer
 
 
 def search(runs: Runs, options: ClassicOptions, limited: bool, watch: Watch) -> None:
+    """Classic from its start or, if `limited`, HSB under `half_index: variable`."""
     place = grid_placer(runs.lower, runs.upper, options.bits)
     shape = options.population, runs.dimension * options.bits
     first = np.array([generator.integers(2, size=shape, dtype=bool) for generator in runs.random.generators])
@@ -135,7 +136,8 @@ class _QBits:
     def follow(self, generation: int, attractors: Array, changed: Bools) -> None:
         for group in self._busy:
             group.follow(attractors, changed)
-        if (calm := changed & self._is_calm).any():
+        calm = changed & self._is_calm
+        if calm.any():
             self._calm.follow(attractors, calm, generation)
 
     def move_settled_runs(self, generation: int, codes: Array, attractors: Array) -> None:

@@ -18,25 +18,30 @@ Basic = Callable[[Frame], Map]
 
 
 def sphere(frame: Frame) -> Map:
+    """f1."""
     return classic.sphere
 
 
 def elliptic(frame: Frame) -> Map:
+    """f2."""
     weights = 1e6**frame.ramp
     return lambda d: np.vecdot(oscillate_ends(d @ frame.first) ** 2, weights)
 
 
 def bent_cigar(frame: Frame) -> Map:
+    """f3."""
     weights, warped = np.where(frame.ramp == 0, 1, 1e6), warp(frame, 1)
     return lambda d: np.vecdot(warped(d) ** 2, weights)
 
 
 def discus(frame: Frame) -> Map:
+    """f4."""
     weights = np.where(frame.ramp == 0, 1e6, 1)
     return lambda d: np.vecdot(oscillate_ends(d @ frame.first) ** 2, weights)
 
 
 def different_powers(frame: Frame) -> Map:
+    """f5."""
     if frame.as_reported:
         real = 2 + 4 * frame.ramp
         return lambda d: np.sqrt(np.exp(real * np.log(np.maximum(np.abs(d), TINY))).sum(-1))
@@ -55,21 +60,25 @@ def different_powers(frame: Frame) -> Map:
 
 
 def rotated_different_powers(frame: Frame) -> Map:
+    """f5 as a part of a composition."""
     unrotated = different_powers(frame)
     return lambda d: unrotated(d @ frame.first)
 
 
 def rosenbrock(frame: Frame) -> Map:
+    """f6."""
     matrix = 0.02048 * frame.first
     return lambda d: classic.rosenbrock(d @ matrix + 1)
 
 
 def schaffer_f7(frame: Frame) -> Map:
+    """f7."""
     warped = warp(frame, 10)
     return lambda d: cec_bases.schaffer_f7(warped(d))
 
 
 def ackley(frame: Frame) -> Map:
+    """f8."""
     warped = warp(frame, 10)
 
     def function(d: Floats) -> Floats:
@@ -83,11 +92,13 @@ def ackley(frame: Frame) -> Map:
 
 
 def weierstrass(frame: Frame) -> Map:
+    """f9."""
     warped = warp(frame, 10)
     return lambda d: weierstrass_series(warped(0.005 * d))
 
 
 def griewank(frame: Frame) -> Map:
+    """f10."""
     matrix = 6 * frame.first * frame.stretch(100)
     return lambda d: classic.griewank(d @ matrix)
 
@@ -98,11 +109,13 @@ def _rastrigin_warp(frame: Frame) -> Map:
 
 
 def rastrigin(frame: Frame) -> Map:
+    """f11."""
     warped, stretch = _rastrigin_warp(frame), frame.stretch(10)
     return lambda d: classic.rastrigin(warped(0.0512 * d) * stretch)
 
 
 def rotated_rastrigin(frame: Frame, stepped: bool = False) -> Map:
+    """f12."""
     warped = _rastrigin_warp(frame)
     before, after = 0.0512 * frame.first, (frame.second * frame.stretch(10)) @ frame.first
 
@@ -116,25 +129,30 @@ def rotated_rastrigin(frame: Frame, stepped: bool = False) -> Map:
 
 
 def stepped_rastrigin(frame: Frame) -> Map:
+    """f13."""
     return rotated_rastrigin(frame, stepped=True)
 
 
 def schwefel(frame: Frame, tails_alike: bool = False) -> Map:
+    """f14."""
     stretch = 10 * frame.stretch(10)
     return lambda d: cec_bases.schwefel(d * stretch, tails_alike)
 
 
 def rotated_schwefel(frame: Frame, tails_alike: bool = False) -> Map:
+    """f15."""
     matrix = 10 * frame.first * frame.stretch(10)
     return lambda d: cec_bases.schwefel(d @ matrix, tails_alike)
 
 
 def katsuura(frame: Frame) -> Map:
+    """f16."""
     matrix = (0.05 * frame.first * frame.stretch(100)) @ frame.second
     return lambda d: cec_bases.katsuura(d @ matrix)
 
 
 def lunacek(frame: Frame, rotated: bool = False, funnels: int = 2) -> Map:
+    """f17."""
     scale, stretch = np.where(frame.optimum < 0, -0.2, 0.2), frame.stretch(100)
     matrix = (frame.first * stretch) @ frame.second
 
@@ -146,10 +164,12 @@ def lunacek(frame: Frame, rotated: bool = False, funnels: int = 2) -> Map:
 
 
 def rotated_lunacek(frame: Frame) -> Map:
+    """f18."""
     return lunacek(frame, rotated=True)
 
 
 def griewank_rosenbrock(frame: Frame) -> Map:
+    """f19."""
     # The program rotates too, but then drops the result.
     return lambda d: cec_bases.griewank_rosenbrock(
         (0.05 * d) @ frame.first if frame.as_reported else 0.05 * d
@@ -157,5 +177,6 @@ def griewank_rosenbrock(frame: Frame) -> Map:
 
 
 def schaffer_f6(frame: Frame) -> Map:
+    """f20."""
     warped = warp(frame, 1)
     return lambda d: cec_bases.schaffer_f6(warped(d))

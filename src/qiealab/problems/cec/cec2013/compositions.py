@@ -61,6 +61,7 @@ COMPOSITIONS = (
 
 
 def compose(components: Sequence[Component], dimension: int) -> Map:
+    """One of f21 to f28, without its bias."""
     frames = [frame_of(index, dimension) for index in range(len(components))]
     functions = [component.function(frame) for component, frame in zip(components, frames, strict=True)]
     heights, reaches = np.array([component[1:] for component in components], float).T

@@ -37,6 +37,7 @@ class Frame:
 
 
 def frame_of(component: int, dimension: int, as_reported: bool = False) -> Frame:
+    """The organisers' shift and matrices for this component, counted from 0."""
     first, second = (matrix.T.copy() for matrix in data.rotations(dimension)[component : component + 2])
     return Frame(data.shifts(dimension)[component], first, second, as_reported)
 

@@ -34,6 +34,7 @@ class Site(NamedTuple):
 
 
 def sites_of(year: int, number: int, dimension: int, count: int) -> list[Site]:
+    """Where a function, or each of a composition's `count` components, sits."""
     arrays = _checked_arrays(year, dimension)
     names = [f"{number}_{at}" for at in range(count)] if f"shift_{number}_0" in arrays else [str(number)]
     return [
@@ -61,6 +62,7 @@ def _checked_arrays(year: int, dimension: int) -> dict[str, Array]:
 
 
 def digest_of(arrays: dict[str, Array]) -> str:
+    """A checksum that does not depend on the file which held the arrays."""
     return hashlib.sha256(
         b"".join(arrays[name].astype("<f8").tobytes() for name in sorted(arrays))
     ).hexdigest()[:16]

@@ -28,7 +28,7 @@ class Plain:
         function, scale = self.base.function, self.base.scale
         if self.base is LUNACEK:  # only its ripple is rotated
             signed, turn = np.where(site.shift < 0, -scale, scale), site.matrix.T.copy()
-            return lambda d: cec_bases.lunacek(u := d * signed, u @ turn)
+            return lambda d: cec_bases.lunacek(d * signed, (d * signed) @ turn)
         if self.base is SCHAFFER_F7 or not self.is_rotated:
             return lambda d: function(scale * d)
         matrix = scale * site.matrix.T.copy()
@@ -63,6 +63,7 @@ Recipe = Base | Hybrid | Composition
 
 
 def families(year: int, recipes: Sequence[Recipe], biases: Sequence[float]) -> dict[str, Family]:
+    """A suite's problems by name."""
     made = {}
     for number, (recipe, bias) in enumerate(zip(recipes, biases, strict=True), 1):
         place = sum(type(each) is type(recipe) for each in recipes[:number])

@@ -161,7 +161,7 @@ def test_the_fit_table_counts_values_within_a_factor_of_2_beside_the_siblings(fa
         ).value
 
     table = fit_table(made_up(error, experiment="cec2013", algorithm=["classic", "hsb"], dimension=50))
-    values, within, _, miss, by_sibling, _ = table.entries[table.rows.index(["Unfitted", "HSB"])]
+    values, within, _, miss, _, by_sibling, _ = table.entries[table.rows.index(["Unfitted", "HSB"])]
     assert (values.value, within.value, by_sibling.value) == (1, near, 1)
     assert miss.value == pytest.approx(np.log10(factor), abs=0.01)
 

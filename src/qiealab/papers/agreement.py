@@ -53,8 +53,8 @@ def agreement(verdicts: pd.DataFrame) -> Figure:
     reach = float(np.clip(widest, CLOSE, _FARTHEST))
     for each, (title, part) in zip(axes, parts.items(), strict=True):
         _draw(each, part, reach)
-        readings = ", ".join(f"{count} {name}" for name, count in part["reading"].value_counts().items())
-        each.set_title(f"{title}\n({readings})")
+        readings = ", ".join(f"{name} {count}" for name, count in part["reading"].value_counts().items())
+        each.set_title(f"{title}\n(reading: {readings})")
     beyond = f"\n(drawn at the edge beyond {_FARTHEST:,.0f} times)" if widest > reach else ""
     axes[0].set_ylabel(f"Ours ÷ published; above 1 is worse{beyond}")
     handles = [

@@ -39,7 +39,7 @@ def fit_table(results: Results) -> Table:
             (cell,) = each.results.cells
             parts.setdefault((each.fit, cell.algorithm_title), []).append((row, cell))
     cells_shown: dict[tuple[Any, Any], Any] = {}
-    for fit, title in sorted(parts, key=lambda part: list(Fit).index(Fit(part[0]))):
+    for fit, title in sorted(parts, key=lambda part: (list(Fit).index(Fit(part[0])), part[1])):
         own = parts[fit, title]
         misses = np.array([miss(row, results, cell) for row, cell in own])
         exchanged = [
@@ -53,7 +53,8 @@ def fit_table(results: Results) -> Table:
             "Within 10": np.sum(misses <= 1),
             "Median miss": np.median(misses),
         }
-        if len(exchanged) == len(own):
+        if exchanged:
+            shown["Have a sibling"] = len(exchanged)
             shown["Sibling: within 2"] = np.sum(np.array(exchanged) <= _TWOFOLD)
             shown["Sibling: median miss"] = np.median(exchanged)
         cells_shown |= {((fit.capitalize(), title), name): value for name, value in shown.items()}
@@ -63,7 +64,7 @@ def fit_table(results: Results) -> Table:
         "Each set of runs counts once, and none that ends at 0 on both sides.",
         "A miss is |log10(ours / published)|, so 0.30 is a factor of 2. Errors below 1e-8 count as 1e-8.",
         "Held-out values had been seen, but were not scored while readings were screened.",
-        "The last two columns are a control: Classic is exchanged with HSB, and RCQIEA with SRQEA.",
+        "The last three columns are a control: Classic is exchanged with HSB, and RCQIEA with SRQEA.",
     ]
     frame = frame_of(cells_shown, ["Part in the fit", "Algorithm"])
     return Table.from_frame(

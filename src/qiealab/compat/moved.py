@@ -34,6 +34,8 @@ _OTHERS = {
     "loading": "api.loading",
     "minimization": "api.minimization",
     "moved": "compat.moved",
+    "papers.han_kim_2004.claims.evidence": "papers.contests",
+    "papers.wright_jordanov.claims.evidence": "papers.contests",
     "papers.wright_jordanov.steps": "compat.step_kinds",
     "papers.zhang_rong_2007.distances": "papers.zhang_rong_2007.tables",
     "papers.zhang_wang_zhang_2014.measures": "papers.zhang_wang_zhang_2014.matching",

@@ -18,7 +18,12 @@ from qiealab.study.archives.instalments import instalments_in
 from qiealab.study.locations import built_in_studies
 from qiealab.study.runs.results import Results
 
-PAPERS = [name for name in built_in_studies() if name not in ("audit", "twins")]
+SCALES = {  # at which the manual gives each paper's counts
+    "han_kim_2004": "paper",
+    "wright_jordanov": "standard",
+    "zhang_rong_2007": "paper",
+    "zhang_wang_zhang_2014": "paper",
+}
 GROUPS = {"headline": "own algorithms", "fitted": "used for fitting", "rival": "rivals"}
 
 
@@ -92,11 +97,12 @@ def own_tables(verdicts, claims):
     return tables
 
 
-@pytest.mark.parametrize("paper", PAPERS)
+@pytest.mark.parametrize("paper", SCALES)
 def test_the_manual_has_the_verdicts_that_the_archived_runs_get_today(paper, tmp_path):
     results = Results(
-        Plan({"studies": [paper], "scale": "paper", "archives": [str(REFERENCE)]}).studies[paper]
+        Plan({"studies": [paper], "scale": SCALES[paper], "archives": [str(REFERENCE)]}).studies[paper]
     )
+    results.stored.require(results.cells)
     write_csv(verdict_table(results), tmp_path / "verdicts.csv")
     write_csv(claim_table(results), tmp_path / "claims.csv")
     verdicts, claims = read_csv(tmp_path / "verdicts.csv"), read_csv(tmp_path / "claims.csv")

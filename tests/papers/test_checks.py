@@ -42,9 +42,15 @@ def test_few_cases_are_listed_and_many_are_counted():
 def test_the_tests_are_corrected_for_the_number_of_cases():
     five = RUNS[:5]
     assert contested(6, 0, 0, runs=five).status is HOLDS
-    assert "only 5 runs" not in contested(6, 0, 0, runs=five).evidence
+    assert "too few" not in contested(6, 0, 0, runs=five).evidence
     assert contested(7, 0, 0, runs=five).status is OPEN
-    assert "only 5 runs" in contested(7, 0, 0, runs=five).evidence
+    assert "too few" in contested(7, 0, 0, runs=five).evidence
+
+
+@pytest.mark.parametrize(("lost", "status"), [(0, OPEN), (3, PARTLY)])
+def test_a_lack_of_runs_leaves_a_claim_open_unless_the_other_cases_settle_it(lost, status):
+    samples = [(RUNS / 4, RUNS)] * 4 + [(RUNS * 4, RUNS)] * lost + [(RUNS[:3] / 4, RUNS[:3])] * 5
+    assert lower_samples([Pair("f", ("A", "B"), each) for each in samples], "error", MOST).status is status
 
 
 def test_the_evidence_says_when_means_and_ranks_disagree():

@@ -27,10 +27,11 @@ def empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-def made_up(rows, means, dimensions=(2,)):
+def made_up(rows, means, dimensions=(2,), scale="paper"):
     """A user's own table, and runs whose errors have these means and deviate by a tenth of them."""
     write("table.csv", "\n".join(["table,algorithm,problem,dimension,statistic,value", *rows]))
-    study = planned(f"""
+    study = planned(
+        f"""
         published: table.csv
         algorithms: {list(means)}
         problems: sphere
@@ -38,10 +39,13 @@ def made_up(rows, means, dimensions=(2,)):
         evaluations: 1000
         thresholds: 1e-2
         runs: 30
-    """)
+        scales: {{standard: {{runs: 5}}}}
+    """,
+        scale=scale,
+    )
 
     def outcome_of(cell):
-        errors = means[cell.algorithm] * (1 + NOISE / 10)
+        errors = means[cell.algorithm] * (1 + NOISE[: len(cell.seeds)] / 10)
         columns = {"best": errors, "hits": np.where(errors <= 1e-2, 500, 0)[:, None]}
         return Outcome(records_of(columns), np.array([]), np.array([1e-2]), np.array([]))
 
@@ -162,3 +166,12 @@ def test_a_claim_cannot_hide_that_its_readings_differ(monkeypatch, check, where,
     claim = judged_claim(monkeypatch, results, check, where=where)
     assert claim["reading"] == reading
     assert ("Literal: DE" in claim["evidence"] and "SRQEA." in claim["evidence"]) == (reading == "mixed")
+
+
+@pytest.mark.parametrize(
+    ("scale", "is_met", "status"),
+    [("paper", False, "does not hold"), ("standard", False, "inconclusive"), ("standard", True, "holds")],
+)
+def test_fewer_runs_cannot_refute_a_claim_that_has_no_test(monkeypatch, scale, is_met, status):
+    results = made_up(["1,de,sphere,2,mean,1"], {"de": 1}, scale=scale)
+    assert judged_claim(monkeypatch, results, lambda results: counted([is_met], "So."))["status"] == status

@@ -21,7 +21,7 @@ from qiealab.papers.wright_jordanov.paper import PAPER, rerun
 from qiealab.papers.wright_jordanov.tables.comparisons import comparison
 from qiealab.papers.wright_jordanov.tables.fit import fit_table
 from qiealab.papers.wright_jordanov.tables.overhead import overheads
-from qiealab.papers.wright_jordanov.tables.readings import readings
+from qiealab.papers.wright_jordanov.tables.readings import forms, readings
 from qiealab.study.study import load_studies
 from stand_ins import records_of, results_from
 
@@ -101,7 +101,9 @@ def test_the_default_reading_shares_its_runs_with_table_2():
     def keys(**where):
         return {cell.task.key for cell in made_up(lambda cell: 1, dimension=50, **where).cells}
 
-    assert set() < keys(experiment="readings", setting="Fitted") < keys(experiment=["traditional", "cec2013"])
+    with_product = keys(experiment="readings", problem="Schwefel 2.22 (inferred)")
+    fitted = keys(experiment=["readings", "readings_forms"], setting="Fitted") - with_product
+    assert set() < fitted < keys(experiment=["traditional", "cec2013"])
 
 
 @pytest.mark.parametrize(
@@ -301,6 +303,19 @@ def test_the_nearest_reading_is_marked_whether_above_or_below():
     last = {column: entry for (column,), entry in zip(table.columns, table.entries[-1], strict=True)}
     assert [column for column, entry in last.items() if entry.bold] == ["Literal"]
     assert [last[name].value for name in ("Fitted", "Literal")] == pytest.approx([2, 1], abs=0.01)
+
+
+def test_the_nearer_form_of_a_function_is_marked_for_each_algorithm():
+    def error(cell):
+        is_near = (cell.setting == "Fitted") == (cell.algorithm == "hsb")
+        return value("2", cell.algorithm, cell.task.problem, "mean").value * (1.1 if is_near else 0.5)
+
+    table = forms(
+        made_up(error, experiment="readings_forms", problem="cec2013_f15", algorithm=["classic", "hsb"])
+    )
+    assert table.columns == [["Published"], ["Fitted"], ["As defined"]]
+    assert [[entry.bold for entry in line[1:]] for line in table.entries] == [[False, True], [True, False]]
+    assert [line[0].value for line in table.entries] == [7730, 7330]
 
 
 def test_population_sizes_that_tie_all_count():

@@ -305,11 +305,11 @@ experiments:
 
 tables:
   table_01_best_steps:
-    kind: qiealab.papers.wright_jordanov.steps:best_steps
+    kind: qiealab.papers.wright_jordanov.tables.steps:best_steps
     experiments: step_size
     caption: Table 1. The best rotation step of HSB and SRQEA on each 30-D function of CEC-2013, in multiples of π.
   table_02_errors_50d:
-    kind: qiealab.papers.wright_jordanov.comparisons:beside_published
+    kind: qiealab.papers.wright_jordanov.tables.comparisons:beside_published
     table: 2
     experiments: [traditional, cec2013]
     where: {dimension: 50}
@@ -325,13 +325,13 @@ tables:
     where: {dimension: 30}
     caption: Beside Table 2. Final errors in 30 dimensions, which the paper discusses but does not tabulate.
   table_03_errors_100d:
-    kind: qiealab.papers.wright_jordanov.comparisons:beside_published
+    kind: qiealab.papers.wright_jordanov.tables.comparisons:beside_published
     table: 3
     experiments: [traditional, cec2013]
     where: {dimension: 100}
     caption: Table 3. Final errors on the traditional functions and CEC-2013 in 100 dimensions.
   table_04_real_world:
-    kind: qiealab.papers.wright_jordanov.comparisons:beside_published
+    kind: qiealab.papers.wright_jordanov.tables.comparisons:beside_published
     table: 4
     experiments: [real_world, stated_atoms]
     value: best
@@ -339,28 +339,28 @@ tables:
       Table 4. Final objective values on the real-world problems. Lennard-Jones appears with one more atom than the
       paper states (inferred), and as stated.
   table_05_success_rates:
-    kind: qiealab.papers.wright_jordanov.comparisons:comparison
+    kind: qiealab.papers.wright_jordanov.tables.comparisons:comparison
     table: 5
     experiments: [traditional, cec2013]
     caption: >
       Table 5. How often (SR) and how soon (SP) the real-coded algorithms bring the error down to a threshold, in 30
       dimensions. SP is the mean number of evaluations of the successful runs, divided by SR.
   table_06_against_fep_and_made:
-    kind: qiealab.papers.wright_jordanov.comparisons:comparison
+    kind: qiealab.papers.wright_jordanov.tables.comparisons:comparison
     table: 6
     experiments: [traditional, fep]
     caption: >
       Table 6. Final errors of SRQEA in 30 dimensions, beside those quoted for FEP and MADE at their own budgets.
       Our FEP runs on the standard definitions.
   table_07_against_differential_evolution:
-    kind: qiealab.papers.wright_jordanov.comparisons:comparison
+    kind: qiealab.papers.wright_jordanov.tables.comparisons:comparison
     table: 7
     experiments: [traditional, differential]
     caption: >
       Table 7. Success rate and success performance in 30 dimensions, for an error of 1e-8 (1e-2 on the quartic).
       Our jDE and JADE run on the standard definitions of all 13 functions.
   table_08_against_other_qieas:
-    kind: qiealab.papers.wright_jordanov.comparisons:comparison
+    kind: qiealab.papers.wright_jordanov.tables.comparisons:comparison
     table: 8
     experiments: other_qieas
     caption: >
@@ -368,66 +368,72 @@ tables:
       most 10,000 evaluations per dimension. This RQEA is a region-based algorithm, not Zhang and Rong's. The paper
       does not define the last problem, so we do not run it.
   table_09_against_spso_and_ga:
-    kind: qiealab.papers.wright_jordanov.comparisons:comparison
+    kind: qiealab.papers.wright_jordanov.tables.comparisons:comparison
     table: 9
     experiments: [cec2013_sphere, cec2013, spso]
     caption: >
       Table 9. Final errors of SRQEA on CEC-2013 in 50 dimensions, beside those quoted for SPSO-2011 and a GA. Our
       SPSO-2011 runs on the functions of the organisers' program.
   table_10_real_world_rivals:
-    kind: qiealab.papers.wright_jordanov.comparisons:comparison
+    kind: qiealab.papers.wright_jordanov.tables.comparisons:comparison
     table: 10
     experiments: [real_world, stated_atoms]
     caption: >
       Table 10. Final objective values of SRQEA on the real-world problems, beside those quoted for three methods
       built on differential evolution. Their energies are to be set against ours for the stated atoms.
   table_11_overhead:
-    kind: qiealab.papers.wright_jordanov.overhead:overhead
+    kind: qiealab.papers.wright_jordanov.tables.overhead:overhead
     experiments: overhead
     caption: >
       Table 11. The time that each algorithm adds to its objective's, in units of 1,000 evaluations of the 30-D
       Sphere.
   readings:
-    kind: qiealab.papers.wright_jordanov.readings:readings
+    kind: qiealab.papers.wright_jordanov.tables.readings:readings
     experiments: readings
     per: algorithm
     caption: Mean errors in 50 dimensions under each reading of the paper, beside the published ones
+  readings_forms:
+    kind: qiealab.papers.wright_jordanov.tables.readings:forms
+    experiments: readings_forms
+    caption: >
+      Mean errors in 50 dimensions on three functions, in their fitted forms and as their sources define them, beside
+      the published ones.
   readings_success_performance:
-    kind: qiealab.papers.wright_jordanov.readings:success_performances
+    kind: qiealab.papers.wright_jordanov.tables.readings:success_performances
     experiments: [traditional, cec2013, readings_formulas]
     where: {dimension: 30, algorithm: [rcqiea, srqea]}
     caption: >
       Success performance at an error of 1e-8 in 30 dimensions: ours, beside the published figure as printed and
       divided by 4.
   readings_fit:
-    kind: qiealab.papers.wright_jordanov.fit:fit_table
+    kind: qiealab.papers.wright_jordanov.tables.fit:fit_table
     experiments: [traditional, cec2013, cec2013_sphere, real_world, other_qieas, step_size, fep, spso, differential]
     caption: >
       How near our figures come to the published ones, by the part that each value played in fitting the reading.
-      The values that played none are the true test.
+      The values that played none are the true test; for HSB, only the real-world problems and CEC f8.
 
 figures:
   figure_01_qbit_probabilities:
-    kind: qiealab.papers.wright_jordanov.qbits:probabilities
+    kind: qiealab.papers.wright_jordanov.figures.qbits:probabilities
     experiments: qbits
     where: {problem: griewank}
     caption: >
       Figure 1. The 24 Q-bits of one variable in the first quarter of one run on the 30-D Griewank function. Pale
       Q-bits are undecided, and dark ones have settled.
   figure_02_random_walks:
-    kind: qiealab.papers.wright_jordanov.qbits:random_walks
+    kind: qiealab.papers.wright_jordanov.figures.qbits:random_walks
     experiments: []
     caption: >
       Figure 2. Ten Q-bits that the objective does not steer, and 200 more in grey. Each turns by π/100 towards its
       own latest sample.
   figure_03_rotation_angles:
-    kind: qiealab.papers.wright_jordanov.qbits:rotations
+    kind: qiealab.papers.wright_jordanov.figures.qbits:rotations
     experiments: rotation
     caption: >
       Figure 3. The rotations that RCQIEA's gate asks for in one run on the 30-D Griewank function, one trial from
       each generation. A quarter turn already spans every amplitude.
   figure_04_population_sizes:
-    kind: qiealab.papers.wright_jordanov.population:population_sizes
+    kind: qiealab.papers.wright_jordanov.figures.population:population_sizes
     experiments: population
     caption: >
       Figure 4. On how many of the traditional functions each population size gives an algorithm its lowest minimum
@@ -471,6 +477,22 @@ figures:
     kind: error_ecdf
     experiments: real_world
     caption: Figure 6. The distribution of scaled mean errors on the real-world problems.
+  figure_06_ecdf_cec2013_100d_ratio:
+    kind: error_ecdf
+    experiments: cec2013
+    where: {dimension: 100}
+    scale: error_ratio
+    caption: >
+      Figure 6, on the scale that its text suggests. Each mean error on CEC-2013 in 100 dimensions is divided by the
+      best algorithm's.
+  figure_06_ecdf_real_world_ratio:
+    kind: error_ecdf
+    experiments: real_world
+    scale: value_ratio
+    caption: >
+      Figure 6, on the scale that gives the paper's order from its own Table 4. Each mean value is divided by the best
+      algorithm's. The Lennard-Jones energies are negative, so a ratio below 1 is a worse result, and a lead there is
+      an artefact.
   figure_07_timelines:
     kind: convergence
     experiments: [traditional, cec2013]
@@ -507,14 +529,14 @@ figures:
       Figure 8. Diversity of the binary algorithms in the first quarter of a 30-D run: the variance of a Q-bit's
       probability across the population, averaged over the Q-bits. Means, with quartile bands.
   figure_08_diversity_real_coded:
-    kind: qiealab.papers.wright_jordanov.qbits:diversity_by_function
+    kind: qiealab.papers.wright_jordanov.figures.qbits:diversity_by_function
     experiments: diversity
     caption: >
       Figure 8. Diversity of the real-coded algorithms on CEC-2013 in 30 dimensions: the variance of β² across the
       population, averaged over the variables and the runs. The fitted line 14 shrinks α alike on every function,
       so their curves overlap.
   step_sweep:
-    kind: qiealab.papers.wright_jordanov.steps:step_sweeps
+    kind: qiealab.papers.wright_jordanov.figures.steps:step_sweeps
     experiments: step_size
     per: algorithm
     caption: The median error at every step behind Table 1, with bands between the quartiles

@@ -44,6 +44,10 @@ def claim_row(claim: Claim, results: Results, reruns: Reruns) -> dict[str, Any]:
     if status is Status.HOLDS and effect.shortfall:
         status = Status.PARTLY
         sentences.append(effect.shortfall)
+    if status in (Status.PARTLY, Status.FAILS) and not finding.contests and _has_fewer_runs(used):
+        # No test allows for chance here, and the best of a few runs is worse than the best of many.
+        status = Status.INCONCLUSIVE
+        sentences.append("This scale makes fewer runs than the paper, and so cannot refute the claim.")
     if claim.guess:
         sentences.append(
             f"Our copy of the text lacks {claim.guess}, so this rests on a guess and cannot refute the claim."
@@ -63,6 +67,17 @@ def claim_row(claim: Claim, results: Results, reruns: Reruns) -> dict[str, Any]:
         "effect": effect.ours,
         "published_effect": effect.published,
     }
+
+
+def _has_fewer_runs(results: Results) -> bool:
+    if results.study.scale == "paper":
+        return False
+    runs = {cell.task.key: len(cell.seeds) for cell in results.cells}
+    experiments = {cell.experiment for cell in results.cells}
+    return any(
+        cell.experiment in experiments and len(cell.seeds) > runs.get(cell.task.key, len(cell.seeds))
+        for cell in results.study.cells_at_any_scale
+    )
 
 
 def _effect(contests: Sequence[Contest], reruns: Reruns, states_size: bool) -> _Effect:

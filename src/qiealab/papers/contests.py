@@ -1,7 +1,8 @@
 """Claims that one set of runs beats another: a test on each case, with Holm's correction over the cases."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import stats
@@ -71,10 +72,16 @@ def lower_samples(pairs: Sequence[Pair], what: str, needed: float = ALL, printed
         return NOT_CHECKED
     outcomes = rank_sum_outcomes(pair.samples for pair in pairs)
     finding = _finding(pairs, outcomes, np.mean, f"Mean {what}, tested by ranks", needed, printed_as)
-    fewest = min(len(sample) for pair in pairs for sample in pair.samples)
-    if can_separate(fewest, fewest, len(pairs)):
+    tied = Counter(
+        (len(pair.samples[0]), len(pair.samples[1]))
+        for pair, outcome in zip(pairs, outcomes, strict=True)
+        if outcome == "tie"
+    )
+    unwinnable = sum(count for runs, count in tied.items() if not can_separate(*runs, len(pairs)))
+    if not unwinnable:
         return finding
-    return finding.adding(f"A case with only {fewest} runs cannot pass the correction for so many tests.")
+    detail = f"In {unwinnable} of the ties, the runs are too few to pass the correction for so many tests."
+    return replace(finding, unwinnable=unwinnable).adding(detail)
 
 
 def steadier(results: Results, cells: Cells, measure: Measure = ERROR) -> Finding:

@@ -38,6 +38,7 @@ class Finding:
     cases: tuple[bool | None, ...] = ()  # met, contradicted, or left open
     needed: float = ALL  # the share of them that the claim names
     contests: tuple[Contest, ...] = ()  # behind the cases, if those were tested
+    unwinnable: int = 0  # open cases whose runs are too few for any test to pass
     asides: tuple["Finding", ...] = ()  # further evidence, which decides nothing
 
     @property
@@ -48,14 +49,18 @@ class Finding:
         met, contradicted = self.cases.count(True), self.cases.count(False)
         if not met and not contradicted:
             return Status.INCONCLUSIVE
-        holds = met + _ROUNDING >= self.needed * len(self.cases)
-        partly = met + _ROUNDING >= self.needed / 2 * (met + contradicted)
-        if self.contests:  # a lost test speaks for the opposite claim
-            holds = holds and contradicted <= met * _FEW_LOSSES
-            partly = met > contradicted
-        if holds:
+        if self._holds(met, contradicted):
             return Status.HOLDS
-        return Status.PARTLY if partly else Status.FAILS
+        if self._holds(met + self.unwinnable, contradicted):
+            return Status.INCONCLUSIVE
+        if self.contests:  # a lost test speaks for the opposite claim
+            return Status.PARTLY if met > contradicted else Status.FAILS
+        is_half_met = met + _ROUNDING >= self.needed / 2 * (met + contradicted)
+        return Status.PARTLY if is_half_met else Status.FAILS
+
+    def _holds(self, met: int, contradicted: int) -> bool:
+        has_few_losses = not self.contests or contradicted <= met * _FEW_LOSSES
+        return has_few_losses and met + _ROUNDING >= self.needed * len(self.cases)
 
     def adding(self, detail: str) -> "Finding":
         """With a further sentence of evidence."""

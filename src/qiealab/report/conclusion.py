@@ -64,11 +64,12 @@ def readings_of(rows: pd.DataFrame) -> str:
 def _on_causes(causes: dict[str, int]) -> list[str]:
     known = {cause: count for cause, count in causes.items() if not cause.startswith(UNEXPLAINED)}
     total, sentences = sum(causes.values()), []
-    if known:
+    unexplained = total - sum(known.values())
+    if known and max(known.values()) >= unexplained:
         cause, count = next(iter(known.items()))
         sentences.append(f"The commonest known cause of a mismatch ({count} of {total}): {cause}")
-    if len(known) < len(causes):
-        sentences.append(f"Mismatches without a known cause: {total - sum(known.values())} of {total}.")
+    if unexplained:
+        sentences.append(f"Mismatches without a known cause: {unexplained} of {total}.")
     return sentences
 
 

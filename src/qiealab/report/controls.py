@@ -32,8 +32,6 @@ def control_sentence(verdicts: pd.DataFrame) -> str:
         f"Of the {tried} that have a control, the right algorithm matches {matched}, and with the labels "
         f"exchanged some other matches {exchanged}."
     )
-    return (
-        f"{sentence} So {weak} of the matches {'is' if weak == 1 else 'are'} weak evidence."
-        if weak
-        else sentence
-    )
+    if not weak:
+        return sentence
+    return f"{sentence} So {weak} of the matches {'is' if weak == 1 else 'are'} weak evidence."

@@ -127,9 +127,10 @@ def _table_name(table: str) -> str:
 def _counts(verdicts: pd.DataFrame, labels: dict[str, pd.Series]) -> Table:
     """The verdicts counted by these labels, in order of first appearance, and always by their reading."""
     given = [verdict for verdict in _MEANINGS if verdict in set(verdicts["verdict"])]
+    readings = verdicts["reading"].where(verdicts["counts_as"] != "", "")
     cells = {
         (place, _HEADINGS.get(verdict, verdict.capitalize())): int((part == verdict).sum())
-        for place, part in verdicts["verdict"].groupby([*labels.values(), verdicts["reading"]], sort=False)
+        for place, part in verdicts["verdict"].groupby([*labels.values(), readings], sort=False)
         for verdict in given
     }
     return Table.from_frame(frame_of(cells, [*labels, "Reading"]))

@@ -22,28 +22,45 @@ def readings(results: Results) -> Table:
     """One algorithm's mean error under each reading, beside Table 2."""
     if len({cell.algorithm for cell in results.cells}) > 1:
         raise InputError("shows one algorithm; add 'per: algorithm'")
-    cells: dict[tuple[Any, Any], Any] = {}
-    for cell in results.cells:
-        function = function_of(cell)
-        title = get_family(function).title
-        cells[title, PUBLISHED] = published().value(
-            table="2", algorithm=cell.algorithm, function=function, statistic="mean"
-        )
-        cells[title, cell.setting] = errors_of(results, cell).mean()
-    means = frame_of(cells, "Problem").astype(float)
+    means = _means(results).droplevel("Algorithm")
     decades = decades_off(means)
     shared = decades.dropna()
     means.loc["Decades off"] = decades.loc["Decades off"] = shared.median()
     notes = [
         runs_note(results),
         "Literal has the algorithm as the text has it, on unshifted functions and CEC-2013 as programmed.",
-        "The other columns change one thing in the fitted reading.",
+        "The other columns change one thing in the fitted reading. Schwefel 2.22 has its product in all.",
         "The reading nearest to the published mean is in bold.",
         f"The last row is the median |log10(ours / published)| on the {counted(len(shared), 'problem')} "
         "that every reading ran.",
         floor_note(ERROR_FLOOR),
     ]
     return Table.from_frame(means, best_in_row(decades), notes=notes)
+
+
+def forms(results: Results) -> Table:
+    """Each algorithm's mean error on each form of a function, beside Table 2."""
+    means = _means(results)
+    notes = [
+        runs_note(results),
+        "The form nearest to the published mean is in bold.",
+        "Schwefel 2.22 and f14 chose their own forms, so only f15 is a test.",
+        floor_note(ERROR_FLOOR),
+    ]
+    return Table.from_frame(means, best_in_row(decades_off(means)), notes=notes)
+
+
+def _means(results: Results) -> pd.DataFrame:
+    """A row per function and algorithm, and a column for the paper and for each case."""
+    cells: dict[tuple[Any, Any], Any] = {}
+    for function, part in results.split(function_of).items():
+        for cell in part.cells:
+            row = get_family(function).title, cell.algorithm_title
+            cells[row, PUBLISHED] = published().value(
+                table="2", algorithm=cell.algorithm, function=function, statistic="mean"
+            )
+            cells[row, cell.setting] = errors_of(results, cell).mean()
+    return frame_of(cells, ["Problem", "Algorithm"]).astype(float)
 
 
 def success_performances(results: Results) -> Table:

@@ -36,9 +36,9 @@ experiments:
     # One grid in three parts, so that the real-coded runs behind Tables 5-7 are never thinned.
     cases: &four_dimensions
       - dimensions: [10, 50, 100]
-        scales: {standard: {runs: 5}}
+        scales: {standard: {runs: 8}} # with fewer, no rank-sum test survives the correction for so many
       - algorithms: [classic, hsb]
-        scales: {standard: {runs: 5}, quick: {evaluations: 50_000}}
+        scales: {standard: {runs: 8}, quick: {evaluations: 50_000}}
       - algorithms: [rcqiea, srqea]
         scales: {quick: {evaluations: 50_000}}
     scales:

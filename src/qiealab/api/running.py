@@ -1,26 +1,29 @@
 """Running an algorithm from Python."""
 
 import inspect
+import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from numbers import Integral, Real
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from qiealab.algorithms.registry import get_algorithm
-from qiealab.arrays import Floats
+from qiealab.arrays import Array, Floats
 from qiealab.engine.algorithm import Algorithm
 from qiealab.engine.execute import RETURNED_EARLY, Outcome, execute
 from qiealab.engine.runs import BUDGET_SPENT, GENERATIONS_DONE, TARGET_REACHED
 from qiealab.engine.settings import RunSettings
-from qiealab.errors import InputError, known_name, located
+from qiealab.errors import InputError, first_few, known_name, located
 from qiealab.limits import MAX_DIMENSION
 from qiealab.options import declared_options, resolve_options
 from qiealab.problems.placement import Placement, place
 from qiealab.problems.problem import Problem
 from qiealab.usercode.algorithm import ARGUMENTS, custom_algorithm
 from qiealab.usercode.call_sizes import evaluations_for_calls
-from qiealab.usercode.problem import OnError, Traits, custom_problem
+from qiealab.usercode.kept_numbers import numbers_kept_by
+from qiealab.usercode.problem import OnError, Traits, custom_problem, wants_rng
 from qiealab.usercode.references import checked_keywords, name_of
 
 if TYPE_CHECKING:
@@ -72,7 +75,16 @@ def run(
         record=(record,) if isinstance(record, str) else tuple(record),
         samples=whole_number(samples, "samples"),
     )
-    return as_results(execute(chosen, settled, problem, checked_seeds(seeds), settings), problem)
+    seeds, before = checked_seeds(seeds), numbers_kept_by(problem.source)
+    outcome = execute(chosen, settled, problem, seeds, settings)
+    changed = [name for name, now in numbers_kept_by(problem.source).items() if before.get(name, now) != now]
+    if changed and len(seeds) > 1:
+        warnings.warn(
+            f"{problem.name} changed {first_few(changed)}, which all these runs share. If its values "
+            "depend on that, reset it and run one seed at a time, or use a study, which keeps them apart.",
+            stacklevel=2,
+        )
+    return as_results(outcome, problem)
 
 
 def problem_from(
@@ -95,6 +107,7 @@ def problem_from(
     there are no bounds, and x is an integer array of 0 and 1, which `repair(x)` may first make feasible.
     `traits` are those of a study file: `vectorized` (x is shaped (N, D)), `maximize`, `optimum`, `location`,
     `shift` and `optimum_at`. With `on_error="worst"`, an exception counts as the worst value.
+    A function with a parameter `rng` gets a generator that is seeded for each run.
     """
     if not callable(function):
         raise InputError(f"the objective must be a function, not {function!r:.60}")
@@ -114,8 +127,15 @@ def problem_from(
     settled = resolve_options(declared, {"bounds": pairs, **traits})
     own = Traits(**{key: settled.pop(key) for key in declared_options(Traits)})
     extra = _extra_arguments(function, args)
+
+    def without_rng(x: Array) -> Any:
+        return function(x, *extra)
+
+    def with_rng(x: Array, rng: np.random.Generator) -> Any:
+        return function(x, *extra, rng=rng)
+
     problem = custom_problem(
-        lambda x: function(x, *extra),
+        with_rng if wants_rng(function, 1 + len(extra)) else without_rng,
         dimension,
         own,
         name or name_of(function),
@@ -123,7 +143,7 @@ def problem_from(
         integrality=integrality,
         on_error="worst" if known_name(on_error, ("fail", "worst"), "on_error") == "worst" else "fail",
     )
-    return place(problem, Placement(**settled))
+    return place(replace(problem, source=function), Placement(**settled))
 
 
 def _extra_arguments(function: Callable[..., Any], args: Any) -> tuple:
@@ -153,6 +173,7 @@ def _as_pairs(bounds: Any) -> Floats:
 def algorithm_and_options(
     algorithm: str | Callable[..., Any], options: Mapping[str, Any]
 ) -> tuple[Algorithm[Any], Any]:
+    """The algorithm of this name or function, and its checked options."""
     if callable(algorithm):
         return custom_algorithm(algorithm), checked_keywords(algorithm, ARGUMENTS, options)
     chosen = get_algorithm(algorithm)
@@ -161,12 +182,14 @@ def algorithm_and_options(
 
 
 def whole_number(value: Any, name: str) -> int:
+    """A positive count, which may be given as a float such as 1e4."""
     if isinstance(value, bool) or not isinstance(value, Real) or not float(value).is_integer() or value < 1:
         raise InputError(f"{name} must be a positive whole number, not {value!r}")
     return int(float(value))
 
 
 def checked_seeds(seeds: int | Iterable[int]) -> list[int]:
+    """One seed or several, as a list without repeats."""
     listed = list(seeds) if isinstance(seeds, Iterable) else [seeds]
     if not listed or not all(isinstance(seed, Integral) and 0 <= int(seed) < 2**64 for seed in listed):
         raise InputError("seeds must be one or more whole numbers from 0 to 2**64 - 1")
@@ -176,6 +199,7 @@ def checked_seeds(seeds: int | Iterable[int]) -> list[int]:
 
 
 def as_results(outcome: Outcome, problem: Problem) -> list["OptimizeResult"]:
+    """Each run as SciPy would report it, with our further fields."""
     from scipy.optimize import OptimizeResult  # slow to import, and jobs never need it
 
     def prefixed(record: Any, prefix: str) -> dict[str, Any]:

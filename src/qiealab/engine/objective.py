@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from qiealab.arrays import Array, Floats
+from qiealab.engine.own_draws import GlobalGenerators, OwnDraws
 from qiealab.engine.streams import generators_for
 from qiealab.problems.problem import Problem
 
@@ -17,6 +18,8 @@ class Objective:
         self._problem = problem
         self._generators = generators_for(seeds, purpose=1) if problem.noise or problem.repair else []
         self._offsets = np.array([[problem.offset_of(seed)] for seed in seeds]) if problem.offset else None
+        self._own_draws = [OwnDraws(seed) for seed in seeds if problem.is_own]
+        self._globals = GlobalGenerators()
         self.invalid = np.zeros(len(seeds), np.int64)
         self.seconds = 0.0
 
@@ -24,16 +27,7 @@ class Objective:
         """Values to minimise for the runs in `which`, or all. Repair changes `points` in place."""
         problem, started = self._problem, time.perf_counter()
         rows = slice(None) if which is None else which
-        generators = self._generators
-        if generators and which is not None:
-            generators = [generators[run] for run in which]
-        if problem.repair is not None:
-            problem.repair(points, generators)
-        # Sums can depend on memory layout in their last bit, so the function always sees the same one.
-        seen = np.ascontiguousarray(points)
-        values = problem.function(seen if self._offsets is None else seen - self._offsets[rows])
-        if problem.noise is not None:
-            values = values + np.array([problem.noise(generator, seen.shape[1]) for generator in generators])
+        values = self._values_run_by_run(points, which) if problem.is_own else self._values(points, which)
         costs = np.array(values, dtype=float)
         if problem.maximize:
             np.negative(costs, out=costs)
@@ -44,6 +38,29 @@ class Objective:
             np.add.at(self.invalid, np.arange(len(self.invalid))[rows], (~finite).sum(1))  # a run may repeat
         self.seconds += time.perf_counter() - started
         return costs
+
+    def _values(self, points: Array, which: Array | list[int] | None) -> Floats:
+        problem, generators = self._problem, self._generators
+        if generators and which is not None:
+            generators = [generators[run] for run in which]
+        if problem.repair is not None:
+            problem.repair(points, generators)
+        # Sums can depend on memory layout in their last bit, so the function always sees the same one.
+        seen = np.ascontiguousarray(points)
+        if self._offsets is not None:
+            seen = seen - (self._offsets if which is None else self._offsets[which])
+        values = problem.function(seen)
+        if problem.noise is not None:
+            values = values + np.array([problem.noise(generator, seen.shape[1]) for generator in generators])
+        return values
+
+    def _values_run_by_run(self, points: Array, which: Array | None) -> Floats:
+        values = np.empty(points.shape[:2])
+        with self._globals.kept():
+            for row, run in enumerate(range(len(points)) if which is None else which):
+                self._own_draws[run].take_over()
+                values[row] = self._values(points[row : row + 1], [run])[0]
+        return values
 
     def costs_of_some(self, points: Floats, places: Array, width: int) -> Floats:
         """For points shaped (n, D), at rising `places` of a flattened batch shaped (runs, width).

@@ -45,6 +45,8 @@ class Problem:
     # Maps searched points to those that were evaluated, where some variables are fixed or whole numbers.
     snap: Callable[[Floats], Floats] | None = None
     start: Floats | None = None  # a guess, which is evaluated first
+    is_own: bool = False  # a user's code, which may draw from the global generators or seed them
+    source: Callable[..., Any] | None = field(default=None, repr=False)  # as given to `problem_from`
     _direct_noise: Generator = field(default_factory=lambda: np.random.default_rng(0), init=False, repr=False)
 
     @property

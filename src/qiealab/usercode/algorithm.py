@@ -1,10 +1,9 @@
 """A user's own `optimizer(objective, bounds, max_evaluations, rng, **options)` as an algorithm."""
 
 import os
-import random
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from copy import deepcopy
 from queue import SimpleQueue
 from typing import Any, NoReturn
@@ -15,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from qiealab.arrays import Array, Floats
 from qiealab.engine.algorithm import Algorithm, no_start
+from qiealab.engine.own_draws import globals_seeded
 from qiealab.engine.runs import Finished, Runs
 from qiealab.errors import InputError
 from qiealab.usercode.references import name_of
@@ -28,6 +28,7 @@ _ROUNDING = 8 * np.finfo(float).eps
 
 
 def custom_algorithm(optimizer: Callable[..., Any], name: str = "") -> Algorithm[dict[str, Any]]:
+    """It makes one run at a time. Its options are a dictionary of the optimiser's keywords."""
     name = name or name_of(optimizer)
 
     def search(runs: Runs, options: dict[str, Any]) -> None:
@@ -78,18 +79,10 @@ def _copied(options: dict[str, Any]) -> dict[str, Any]:
     return {key: deepcopy(v) if isinstance(v, list | dict) else v for key, v in options.items()}
 
 
-@contextmanager
-def _global_generators_seeded(rng: Generator) -> Iterator[None]:
+def _global_generators_seeded(rng: Generator) -> AbstractContextManager[None]:
     """Much existing code draws from `random` or `np.random`. Seed them by the run, and put them back."""
-    states = random.getstate(), np.random.get_state()  # noqa: NPY002
     (child,) = deepcopy(rng).spawn(1)
-    random.seed(int(child.integers(2**63)))
-    np.random.seed(child.integers(2**32, size=4))  # noqa: NPY002
-    try:
-        yield
-    finally:
-        random.setstate(states[0])
-        np.random.set_state(states[1])  # noqa: NPY002
+    return globals_seeded(int(child.integers(2**63)), child.integers(2**32, size=4))
 
 
 class _GuardedObjective:

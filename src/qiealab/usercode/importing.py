@@ -33,29 +33,50 @@ def imported_names(source: bytes) -> set[str]:
 
 @cache
 def execute_file(file: Path, source: bytes) -> ModuleType:
+    """The module in this file, under the name that plain Python would give it if that name is free.
+
+    Child processes, pickles and numba's cache all find a function again by the name of its module.
+    """
     # Compiled from the bytes: a cached .pyc can miss an edit made within the same second.
     code = compile(source, file, "exec")
     for root in reversed(import_roots(file, source)):
         _import_from(root)
-    name = "qiealab_user_" + hashlib.sha256(bytes(file)).hexdigest()[:12]
-    if _relative_depth(source):
-        package = _imported_package(file.parent, _package_root(file, source))
-        if file.stem == "__init__":
-            return package
-        name = f"{package.__name__}.{file.stem}"
-        # The package may have imported it already, and its classes must not exist twice.
-        if (module := sys.modules.get(name)) and vars(module).setdefault("__source__", source) == source:
-            return module
-    spec = importlib.util.spec_from_file_location(name, file)
-    assert spec is not None
-    module = sys.modules[name] = importlib.util.module_from_spec(spec)
-    try:
-        exec(code, vars(module))
-    except BaseException:
-        del sys.modules[name]
-        raise
-    vars(module)["__source__"] = source
+    made_up = "qiealab_user_" + hashlib.sha256(bytes(file)).hexdigest()[:12]
+    name = _real_name(file, source) or made_up
+    # Another file may have imported it already, and its classes must not exist twice.
+    module = sys.modules.get(name)
+    if module is None or vars(module).setdefault("__source__", source) != source:
+        spec = importlib.util.spec_from_file_location(name, file)
+        assert spec is not None
+        module = sys.modules[name] = importlib.util.module_from_spec(spec)
+        try:
+            exec(code, vars(module))
+        except BaseException:
+            del sys.modules[name]
+            raise
+        vars(module)["__source__"] = source
+        package, _, last = name.rpartition(".")
+        if package:
+            vars(sys.modules[package]).setdefault(last, module)
+    sys.modules[made_up] = module  # caches and pickles from release 0.2 know it by this name
     return module
+
+
+def _real_name(file: Path, source: bytes) -> str:
+    """Empty if an import of that name would get another module."""
+    is_relative = _relative_depth(source) > 0
+    if is_relative or (file.parent / "__init__.py").is_file():
+        try:
+            package = _imported_package(file.parent, _package_root(file, source))
+            return package.__name__ if file.stem == "__init__" else f"{package.__name__}.{file.stem}"
+        except Exception:
+            if is_relative:  # any other file can do without its package
+                raise
+    try:
+        spec = None if "." in file.stem else importlib.util.find_spec(file.stem)
+    except ValueError:  # a module of that name is loaded, and does not say from where
+        return ""
+    return file.stem if spec and spec.origin and Path(spec.origin).resolve() == file else ""
 
 
 def _relative_depth(source: bytes) -> int:
@@ -99,4 +120,5 @@ def _import_from(folder: Path) -> None:
 
 
 def installed_path() -> list[str]:
+    """`sys.path` without users' folders."""
     return [entry for entry in sys.path if entry not in _USER_FOLDERS]

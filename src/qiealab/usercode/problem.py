@@ -9,6 +9,7 @@ import numpy as np
 from numpy.random import Generator
 
 from qiealab.arrays import Array, Bools, Floats
+from qiealab.engine.own_draws import RUNS_GENERATOR
 from qiealab.errors import InputError
 from qiealab.options import Option
 from qiealab.problems.placement import Pair
@@ -40,7 +41,7 @@ class BitTraits:
 
 
 def custom_problem(
-    cost: Callable[[Array], Any],
+    cost: Callable[..., Any],
     dimension: int,
     traits: Traits,
     name: str = "",
@@ -53,9 +54,14 @@ def custom_problem(
     name, binary = name or name_of(cost), traits.bounds is None
     lower, upper, snap = restricted_box((0, 1) if binary else traits.bounds, dimension, integrality)
 
+    takes_rng, outside_runs = wants_rng(cost), np.random.default_rng(0)
+
     def call(points: Array) -> Any:
         try:
-            return cost(points.copy())  # the function may change what it gets
+            # A copy, since the function may change what it gets.
+            if takes_rng:
+                return cost(points.copy(), rng=RUNS_GENERATOR.get() or outside_runs)
+            return cost(points.copy())
         except Exception as error:
             if on_error == "fail":
                 error.add_note(_at(points))
@@ -66,7 +72,7 @@ def custom_problem(
 
     def of_one_run(points: Array) -> Floats:
         if not traits.vectorized:
-            return np.array([_number(call(point), name) for point in points])
+            return np.array([one_number(call(point), name) for point in points])
         # On a square batch, a function that takes columns for points would go unnoticed.
         batches = np.split(points, [1]) if len(points) == dimension > 1 else [points]
         return np.concatenate([_numbers(call(batch), len(batch), name, _BY_ROWS) for batch in batches])
@@ -87,9 +93,31 @@ def custom_problem(
         if not np.all((lower <= location) & (location <= upper)):
             raise InputError("location must lie within the bounds")
     problem = Problem(
-        function, lower, upper, traits.optimum, location, traits.maximize, binary, name, snap=snap
+        function,
+        lower,
+        upper,
+        traits.optimum,
+        location,
+        traits.maximize,
+        binary,
+        name,
+        snap=snap,
+        is_own=True,
     )
     return replace(problem, repair=_repairing(repair)) if repair else problem
+
+
+def wants_rng(function: Callable[..., Any], arguments: int = 1) -> bool:
+    """Whether it has a parameter `rng` that neither its first arguments nor a value of its own fill."""
+    try:
+        signature = inspect.signature(function)
+        filled = [*signature.bind_partial(*range(arguments)).arguments, *getattr(function, "keywords", ())]
+    except (TypeError, ValueError):  # compiled functions may not say what they take
+        return False
+    parameter = signature.parameters.get("rng")
+    if parameter is None or "rng" in filled:
+        return False
+    return parameter.default is None or parameter.default is parameter.empty
 
 
 def _at(points: Array) -> str:
@@ -120,7 +148,8 @@ def _repairing(repair: Callable[..., Any]) -> Callable[[Bools, Sequence[Generato
     return repair_all
 
 
-def _number(returned: Any, name: str) -> float:
+def one_number(returned: Any, name: str) -> float:
+    """What the function of this name returned for one point, in whatever wrapping."""
     return returned if isinstance(returned, float) else _numbers(returned, 1, name)[0]
 
 

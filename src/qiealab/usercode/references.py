@@ -9,15 +9,18 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from qiealab.engine.own_draws import globals_seeded
 from qiealab.errors import InputError, known_name, located
 from qiealab.textfiles import similar_file
 from qiealab.usercode.importing import execute_file
 
+IMPORT_SEED = 0
 _SWITCH_WORDS = {"true": True, "false": False, "yes": True, "no": False, "on": True, "off": False}
 _MOST_CALLS = 10
 
 
 def is_user_code(name: str) -> bool:
+    """Whether it names a function in a file or module, and not something built in."""
     return ":" in name or name.endswith(".py")
 
 
@@ -34,6 +37,7 @@ def _is_dotted(name: str) -> bool:
 
 
 def load_function(reference: str) -> Callable[..., Any]:
+    """Its file is executed once for each content that it has."""
     file, name = split_reference(reference)
     owner: Any = _load_module(file)
     *path, last = name.split(".")
@@ -87,6 +91,7 @@ def _signature(function: Callable[..., Any]) -> inspect.Signature:
 
 
 def name_of(function: Callable[..., Any]) -> str:
+    """For messages. A callable object goes by its class."""
     return getattr(function, "__name__", type(function).__name__)
 
 
@@ -116,6 +121,8 @@ def _load_module(file: Path) -> ModuleType:
     if is_file and not file.is_file():
         raise InputError(f"{file}: no such file{similar_file(file)}")
     try:
-        return execute_file(file.resolve(), file.read_bytes()) if is_file else import_module(file.name)
+        # Or an unseeded split of the data would give each job another problem.
+        with globals_seeded(IMPORT_SEED, IMPORT_SEED):
+            return execute_file(file.resolve(), file.read_bytes()) if is_file else import_module(file.name)
     except (Exception, SystemExit) as error:
         raise InputError(describe_failure(error, file)) from error

@@ -14,6 +14,7 @@ from qiealab.errors import InputError
 from qiealab.pipeline.plan import Plan
 from qiealab.pipeline.work import Work
 from qiealab.study import store
+from qiealab.study.archives.instalments import archived_in
 from qiealab.study.runs.orders import order_path
 from qiealab.study.runs.task import Task
 from qiealab.textfiles import replacing
@@ -45,6 +46,19 @@ def test_the_second_format_opens_whole_with_its_provenance():
     (holding,) = store.holdings_in(path)
     assert (holding.seeds, holding.provenance.origin["numpy"]) == (range(2), "2.4.6")
     assert [each.name for each in holding.provenance.inputs] == ["data.txt"]
+
+
+def test_the_third_format_and_the_second_of_archives_open_with_their_probes():
+    (raw,) = store.holdings_in(FORMAT_1.with_name("format_3.npz"))
+    (archive,) = (FORMAT_1.parent / "archive_2").glob("*.zip")
+    (archived,) = archived_in(archive)
+    ((_, outcome),) = store.read_result(raw.path).values()
+    assert outcome.records["best"].tolist() == archived.outcome().records["best"].tolist()
+    # The objective was x[0] on [0, 1], and infinite above 0.7.
+    for probes in (raw.probes, archived.probes):
+        assert (probes.manner, len(probes.costs)) == ("steady", 16)
+        assert probes.costs[:3] == pytest.approx((0.5488135, np.inf, 0.6027634))
+        assert probes.best_point == (probes.best_cost,) == (outcome.records["best"].min(),)
 
 
 def test_scratch_names_differ_where_process_numbers_do_not(tmp_path):

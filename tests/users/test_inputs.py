@@ -1,5 +1,6 @@
 """Runs of users' code are computed again when anything that it loaded or read has changed, and only then."""
 
+import importlib
 import os
 import shutil
 from pathlib import Path
@@ -8,6 +9,11 @@ import pytest
 
 from projects import started, write
 from qiealab import InputError
+from qiealab.engine.settings import RunSettings
+from qiealab.study.runs.task import Task
+from qiealab.usercode.inputs import Input
+from qiealab.usercode.tracking import tracking
+from qiealab.usercode.updates import is_harmless
 
 STUDY = "{algorithms: random_search, problems: {name: own.py:cost, bounds: [0, 1]%s}, dimensions: 1, %s}"
 IMPORTS = "import glob, os, subprocess, sys, tempfile\nimport numpy as np\nfrom pathlib import Path\n"
@@ -47,7 +53,7 @@ def test_a_changed_input_repeats_every_run_and_is_named(code, file, content):
     project_with(code, runs=3)
     said, values = best()
     assert values == [1000] * 3
-    assert f"Computing random_search on cost again, because {file} changed." in said
+    assert f"Computing Random search on cost again, because {file} changed." in said
 
     write(file, content % 1)
     said, values = best()
@@ -84,6 +90,23 @@ def test_a_listed_folder_counts_but_not_what_the_workflow_puts_in_it():
     assert best()[1] == [1, 1]
 
 
+@pytest.mark.parametrize("walk", [os.walk, Path.iterdir, getattr(Path, "walk", os.walk)])
+def test_a_walk_lists_its_folders(walk):
+    write("data/a.txt", "")
+    with tracking() as tracker:
+        list(walk(Path("data")))
+        assert [(each.kind, each.name) for each in tracker.inputs()] == [("listing", "data/*")]
+
+
+@pytest.mark.parametrize("with_full_paths", [False, True])
+def test_a_full_path_into_the_project_is_kept_if_asked(with_full_paths):
+    file = write("level.txt", "1").absolute()
+    with tracking() as tracker:
+        file.read_text()
+        (found,) = tracker.inputs(with_full_paths)
+    assert (found.name, found.absolute) == ("level.txt", str(file) if with_full_paths else "")
+
+
 def test_a_file_that_was_looked_for_in_vain_counts_once_it_is_there():
     project_with("def cost(x):\n try: return float(open('level').read())\n except OSError: return 1")
     best()
@@ -99,23 +122,55 @@ def test_an_option_that_names_a_file_makes_it_an_input():
     assert best()[1] == [2, 2]
 
 
-def test_a_package_counts_by_its_version_and_by_its_code(monkeypatch):
-    def install(version, level):
-        shutil.rmtree("../site-packages", ignore_errors=True)
-        write("../site-packages/solver/__init__.py", f"LEVEL = {level}")
-        write(f"../site-packages/solver-{version}.dist-info/METADATA", f"Name: solver\nVersion: {version}\n")
-        write(f"../site-packages/solver-{version}.dist-info/RECORD", "solver/__init__.py,,\n")
+def install(version, level, name="solver"):
+    for old in Path("../site-packages").glob(f"{name}*"):
+        shutil.rmtree(old)
+    write(f"../site-packages/{name}/__init__.py", f"LEVEL = {level}")
+    write(f"../site-packages/{name}-{version}.dist-info/METADATA", f"Name: {name}\nVersion: {version}\n")
+    write(f"../site-packages/{name}-{version}.dist-info/RECORD", f"{name}/__init__.py,,\n")
 
-    install("1.0", 1)
+
+@pytest.fixture
+def with_solver(project, monkeypatch):
+    install("1.0.0", 1)
     monkeypatch.setenv("PYTHONPATH", str(Path("../site-packages").resolve()))
     monkeypatch.syspath_prepend(os.environ["PYTHONPATH"])
+
+
+def test_a_package_counts_by_its_version_and_by_its_code(with_solver):
     project_with("def cost(x):\n import solver\n return solver.LEVEL")
     best()
-    assert "All 2 runs are stored" in best()[0]
-    install("2.0", 1)
+    install("1.0.1", 1)
+    said = best()[0]
+    assert "All 2 runs are stored" in said and "are kept, although the package solver changed" in said
+    install("2.0.0", 1)
     assert "because the package solver changed" in best()[0]
-    install("2.0", 20)
+    install("2.0.1", 20)
     assert best()[1] == [20, 20]
+
+
+@pytest.mark.parametrize(
+    ("importer", "own_algorithm", "has_probes", "harmless"),
+    [
+        ("", False, True, ["1.0.1", "1.1.0"]),
+        ("", True, True, ["1.0.1"]),
+        ("", False, False, ["1.0.1"]),
+        ("own.py", False, True, ["1.0.1"]),
+        ("own.py", True, True, ["1.0.1"]),
+        ("own.py", False, False, []),
+        ("walk.py", True, True, []),
+    ],
+)
+def test_which_updates_are_harmless(importer, own_algorithm, has_probes, harmless, with_solver):
+    files = [write(name, "import solver" if name == importer else "") for name in ("own.py", "walk.py")]
+    task = Task("walk.py:walk" if own_algorithm else "de", {}, "own.py:cost", 1, {}, RunSettings(1), "")
+    inputs, found = [Input("code", file.name, "") for file in files], []
+    for version in ("1.0.0", "1.0.1", "1.1.0"):
+        install(version, 2)
+        importlib.invalidate_caches()
+        if is_harmless(Input("package", "solver", "1.0.0 checksum"), task, inputs, has_probes):
+            found.append(version)
+    assert found == harmless
 
 
 def test_a_built_in_that_the_code_calls_is_an_input():

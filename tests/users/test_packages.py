@@ -1,9 +1,19 @@
 """Users' code in packages and installed modules, in jobs of their own."""
 
+import pickle
+import subprocess
+import sys
+
 import pytest
 
 from projects import planned, started, write
 from qiealab import InputError
+from qiealab.pipeline.plan import Plan
+from qiealab.pipeline.work import Work
+from qiealab.study.runs.orders import order_path
+from qiealab.study.runs.results import Results
+from qiealab.study.runs.stored import result_path
+from qiealab.usercode.references import load_function
 
 STUDY = """
 algorithms: random_search
@@ -54,3 +64,46 @@ def test_a_patched_copy_of_a_library_is_refused_and_other_clashes_are_named(caps
     write("yaml/__init__.py", "PATCHED = True")
     with pytest.raises(InputError, match="'import yaml' gets the installed module, not yaml; rename yours"):
         planned()
+
+
+@pytest.mark.parametrize(
+    ("file", "module"),
+    [
+        ("fit.py", "fit"),
+        ("named_pkg/fit.py", "named_pkg.fit"),
+        ("json.py", "qiealab_user_"),
+        ("my fit.py", "my fit"),
+    ],
+)
+def test_a_file_has_its_real_module_name_unless_that_is_taken(file, module):
+    write("named_pkg/__init__.py", "")
+    write(file, "def cost(x): return 0.0")
+    function = load_function(f"{file}:cost")
+    assert function.__module__.startswith(module) and pickle.loads(pickle.dumps(function)) is function
+    assert sys.modules["json"].dumps
+
+
+@pytest.mark.parametrize(
+    "total",
+    [
+        "sum(joblib.Parallel(n_jobs=2)(joblib.delayed(part)(v) for v in x))",
+        "by_pool('fork', x)",
+    ],
+)
+def test_an_objective_may_spread_its_work_over_processes(total):
+    pytest.importorskip("joblib")
+    write("fit.py", f"""
+        import joblib, multiprocessing
+        def part(v): return 3 * v
+        def by_pool(method, x):
+            with multiprocessing.get_context(method).Pool(1) as pool:
+                return sum(pool.map(part, x))
+        def cost(x): return {total}
+    """)  # fmt: skip
+    write("study.yaml", STUDY.format("fit.py:cost").replace("50", "2"))
+    work = Work(Plan({"studies": "study.yaml"}), tries_code=False)
+    work.begin()
+    ((name, job),) = work.jobs.items()
+    command = [sys.executable, "-P", "-m", "qiealab.study.runs.worker", order_path(name), result_path(job)]
+    assert subprocess.run(command, capture_output=True).stderr == b""
+    assert Results(planned()).runs["best"].tolist() == [6]

@@ -13,10 +13,13 @@ from qiealab.pipeline import stages
 from qiealab.pipeline.estimate import estimate
 from qiealab.pipeline.plan import Plan
 from qiealab.pipeline.progress import Progress
+from qiealab.pipeline.start import Start
 from qiealab.pipeline.work import Work
 from qiealab.study.runs import worker
 from qiealab.study.runs.orders import order_path
 from qiealab.study.runs.stored import result_path
+from qiealab.usercode.time_limit import time_limit
+from qiealab.usercode.trial import try_algorithm
 
 OWN = '{name: "own.py:cost", bounds: [0, 1]}'
 ONE_POINT = (
@@ -132,6 +135,22 @@ def test_an_algorithm_that_does_not_repeat_is_named_with_the_remedy(seed, warned
     stages.collect(results)
     for text in (said, (results.study.folder / "summary.json").read_text()):
         assert ("own.py:walk asks for other points when its seed is repeated" in text) == warned
+
+
+@pytest.mark.parametrize(("source", "manner"), [("np.random.default_rng()", "noisy"), ("rng", "steady")])
+def test_an_algorithm_that_spends_its_budget_in_one_call_is_tried_too(source, manner):
+    write("own.py", f"import numpy as np\ndef all(f, bounds, budget, rng): f({source}.random((budget, 2)))")
+    study('"own.py:all"', "sphere")
+    trial = try_algorithm(planned().cells[0].task)
+    assert trial.manner == manner and trial.seconds > 0
+
+
+def test_windows_is_pointed_to_wsl(monkeypatch):
+    monkeypatch.delattr(worker.signal, "SIGUSR1")
+    with pytest.raises(qiealab.InputError, match=r"time_limit needs Linux or macOS.*WSL"), time_limit(1):
+        pass
+    with pytest.raises(SystemExit, match=r"the workflow needs Linux or macOS.*WSL"):
+        Start({"studies": "audit"}, is_main=True, is_dry=True, flags=None)
 
 
 def test_a_noisy_objective_is_named():

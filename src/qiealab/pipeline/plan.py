@@ -96,7 +96,8 @@ class Plan:
             [*map(cell.coordinate, COORDINATES), cell.task.key, repr(cell.seeds), cell.swept, cell.thresholds]
             for cell in study.cells
         ]
-        return digest([cells, self._table_code])
+        remarks = [(repr(cell.score), cell.noisy, cell.keeps_runs) for cell in study.cells]
+        return digest([cells, remarks, self._table_code])
 
     def _look_version(self, study: Study) -> str:
         """Changes with anything that decides how the same runs are shown."""

@@ -15,7 +15,9 @@ from qiealab.pipeline.work import Work
 from qiealab.study.planning.components import relative_to_workdir
 from qiealab.study.planning.costs import slowness
 from qiealab.study.runs.orders import Order, order_path, read_order
+from qiealab.study.runs.scores import forget_outdated_scores
 from qiealab.study.store import RAW_FOLDER
+from qiealab.usercode.time_limit import require_unix
 
 _STAGE_SECONDS = 4
 _TARGET_RULES = ("all", "everything", "project")  # which do no work
@@ -41,28 +43,34 @@ class Start:
             self.plan = _plan_on_a_node(config)
             return
         with exit_on_bad_input():
+            require_unix("the workflow")
             self.plan = Plan(config)
             self.plan.check_outputs()
             if self._may_write:
                 wait_for_folder()
+                for study in self.plan.studies.values():
+                    forget_outdated_scores(study)
             self._unforced = Work(self.plan, self._may_write)
 
     @cached_property
     def work(self) -> Work:
+        """The first use announces it, and writes the jobs' orders."""
         if not self._is_main:
             return Work(self.plan, may_write=False, tries_code=False)
         flags, work = self._flags(), self._unforced
         files = self._forced_files(flags)
-        if flags.forces_runs:
-            work = Work(self.plan.without_archives(), self._may_write, forced=True)
-        elif files:
-            work = Work(self.plan, self._may_write, forced_files=files)
+        with exit_on_bad_input():
+            if flags.forces_runs:
+                work = Work(self.plan.without_archives(), self._may_write, forced=True)
+            elif files:
+                work = Work(self.plan, self._may_write, forced_files=files)
         print(estimate(work, flags.cores), file=sys.stderr)
         if self._may_write:
             work.begin()
         return work
 
     def has_job(self, name: str) -> bool:
+        """A cluster's node does whatever it is given."""
         return not self._is_main or name in self.work.jobs
 
     def seconds_of(self, rule: str, job: str | None) -> float:

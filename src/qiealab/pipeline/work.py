@@ -8,7 +8,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from qiealab.compat.untracked import record_inputs
-from qiealab.errors import first_few, located
+from qiealab.errors import InputError, first_few, located
+from qiealab.pipeline.leftovers import remove_leftovers
 from qiealab.pipeline.plan import Plan
 from qiealab.pipeline.resources import megabytes, minutes
 from qiealab.study.archives.instalments import Archived
@@ -17,7 +18,9 @@ from qiealab.study.planning.components import relative_to_workdir
 from qiealab.study.planning.jobs import Job, packed, plan_jobs
 from qiealab.study.planning.seeds import overlap, without
 from qiealab.study.runs.orders import ORDER_FOLDER, Order, failure_path, order_path, write_order
+from qiealab.study.runs.probing import probe_problems
 from qiealab.study.runs.stored import StoredRuns, result_path, set_aside
+from qiealab.study.runs.validity import problem_key
 from qiealab.study.store import RAW_FOLDER, Holding
 from qiealab.study.study import Study
 from qiealab.usercode.trial_findings import Trials
@@ -41,6 +44,7 @@ class Work:
         self.stored = StoredRuns(self._cells, plan.archives, raw=not forced)
         if may_write and record_inputs(self._cells, self.stored):
             self.stored = StoredRuns(self._cells, plan.archives)
+        self._warnings = probe_problems(self._cells, self.stored, may_write) if tries_code else []
         self.trials, self._tries_code = Trials(), tries_code
         self._planned: dict[str, list[range]] = defaultdict(list)
         jobs = self._claimed(self._jobs_that_made(forced_files))
@@ -49,6 +53,7 @@ class Work:
         for own in by_study:
             jobs += map(_with_free_name, own if plan.config.seeds_per_job else packed(own, total))
         self.jobs = {job.name: job for job in jobs}
+        self._refuse_to_mix(jobs)
 
     def files(self, study: Study) -> list[Path]:
         """Those that will hold the study's runs. Once they are made, the next start finds the same ones."""
@@ -74,6 +79,7 @@ class Work:
         return runs, archived
 
     def order(self, name: str) -> Order:
+        """What the job of this name is to do."""
         job = self.jobs[name]
         return Order(
             tasks=[cell.task.as_dict() for cell in job.cells],
@@ -88,14 +94,17 @@ class Work:
                 "on_error": job.cells[0].on_error,
                 "time_limit": job.cells[0].time_limit,
                 "is_short": job.seconds <= 2 * job.time_limit,
+                "manner": self.trials.manner(job.cells[0]),
             },
-            warnings=self.trials.warnings(job.cells[0]),
+            warnings=self.trials.algorithm_warnings(job.cells[0]),
         )
 
     def begin(self) -> None:
         """Put the folder in order for the jobs. A dry run does not call this."""
         for path in self.stored.unusable:
             set_aside(path)
+        for study in self.plan.studies.values():
+            remove_leftovers(study)
         shutil.rmtree(ORDER_FOLDER, ignore_errors=True)
         for name in self.jobs:
             write_order(name, self.order(name))
@@ -106,10 +115,11 @@ class Work:
         cells = [replace(cell, seeds=job.seeds) for job in self.jobs.values() for cell in job.cells]
         for why, members in grouped(cells, self.stored.why_missing).items():
             if why:
-                pairs = first_few(f"{cell.algorithm} on {cell.problem}" for cell in members)
+                pairs = first_few(cell.title for cell in members)
                 lines.append(f"Computing {pairs} again, because {why}.")
         warnings = dict.fromkeys(warning for cell in cells for warning in self.trials.warnings(cell))
-        return lines + [f"warning: {warning}" for warning in warnings]
+        kept = self.stored.kept_warnings(self._cells)
+        return lines + [f"warning: {warning}" for warning in [*warnings, *self._warnings, *kept]]
 
     def failures(self) -> str:
         """The closing lines after jobs have failed."""
@@ -135,6 +145,16 @@ class Work:
         ]
         with located(str(study.source)):
             return plan_jobs(cells, study.seeds_per_job, needed)
+
+    def _refuse_to_mix(self, jobs: list[Job]) -> None:
+        kept = self.stored.used(cell for cell in self._cells if cell.keeps_runs)
+        changed = {problem_key(cell) for cell, holding in kept if self.stored.validity.is_refuted(holding)}
+        for cell in (cell for job in jobs for cell in job.cells if changed):
+            if problem_key(cell) in changed:
+                raise InputError(
+                    f"keep_runs: {cell.task.problem} gives other values than its kept runs saw, so new runs "
+                    "cannot join them; undo the change, or remove keep_runs to compute them all again"
+                )
 
     def _claimed(self, jobs: list[Job]) -> list[Job]:
         """Note their runs, so that a later study does not plan them again."""

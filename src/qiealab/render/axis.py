@@ -1,6 +1,7 @@
 """What one panel is made of: bands over the runs, and axes for errors, values and counts."""
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -17,8 +18,9 @@ from matplotlib.ticker import (
 
 from qiealab.analysis.metrics import ERROR_FLOOR
 from qiealab.arrays import Array, Floats
+from qiealab.errors import first_few
 from qiealab.render.looks import Look
-from qiealab.render.style import GREY
+from qiealab.render.style import GREY, wrapped_title
 
 _LEAST_RATIO = 100  # over fewer than two decades, a linear axis shows enough
 _PLAIN_LOW, _PLAIN_HIGH = 1e-3, 1e5  # between these, a label needs no power of ten
@@ -26,19 +28,48 @@ _TINY = 1e-200  # smaller values are drawn as 0, or the axis limits would overfl
 
 
 def draw_band(axes: Axes, x: Array, samples: Floats, look: Look, centre: str = "median", **line: Any) -> None:
-    """The centre of `samples`, shaped (runs, len(x)), with a band between the quartiles. NaN is left out."""
-    samples = np.where(np.isfinite(samples), samples, np.nan)
+    """The centre of `samples`, shaped (runs, len(x)), with a band between the quartiles.
+
+    NaN is left out. An infinite value is a run's result, and counts: what it makes infinite is not drawn.
+    """
+    samples = np.asarray(samples, float)
     seen = ~np.isnan(samples).all(0)
     x, samples = np.asarray(x)[seen], samples[:, seen]
     if not seen.any():
         return
-    low, middle, high = np.nanquantile(samples, [0.25, 0.5, 0.75], axis=0)
-    line.setdefault("marker", "o" if len(x) == 1 else "")  # such as imported final values
-    axes.fill_between(x, low, high, color=look.color, alpha=0.18, linewidth=0)
-    axes.plot(x, np.nanmean(samples, 0) if centre == "mean" else middle, **look.keywords, **line)
+    low, middle, high = quartiles(samples)
+    if centre == "mean":
+        with np.errstate(invalid="ignore"):
+            middle = np.nanmean(samples, 0)
+    middle = np.where(np.isfinite(middle), middle, np.nan)
+    line.setdefault("marker", "o" if np.isfinite(middle).sum() == 1 else "")  # such as imported final values
+    has_band = np.isfinite(low) & np.isfinite(high)
+    axes.fill_between(x, *np.where(has_band, [low, high], np.nan), color=look.color, alpha=0.18, linewidth=0)
+    axes.plot(x, middle, **look.keywords, **line)
+
+
+def quartiles(samples: Floats) -> Floats:
+    """The three of them along the first axis, without NaN. One that touches an infinite value is infinite."""
+    shares = [0.25, 0.5, 0.75]
+    if not np.isinf(samples).any():
+        return np.nanquantile(samples, shares, axis=0)
+    below, above = (np.nanquantile(samples, shares, axis=0, method=side) for side in ("lower", "higher"))
+    finite = samples[np.isfinite(samples)]
+    between = np.nanquantile(samples.clip(finite.min(initial=0), finite.max(initial=0)), shares, axis=0)
+    return np.select([np.isinf(below), np.isinf(above)], [below, above], between)
+
+
+def note_lacking(axes: Axes, samples: Mapping[str, Floats]) -> None:
+    """Say below a panel's title how many runs of each series have no finite value to draw."""
+    counts = {series: (~np.isfinite(values)).sum() for series, values in samples.items()}
+    lacking = [f"{series} {count} of {samples[series].size}" for series, count in counts.items() if count]
+    if lacking:
+        note = f"Runs without a finite value: {first_few(lacking)}"
+        axes.set_title(f"{axes.get_title()}\n{wrapped_title(axes, note)}")
 
 
 def above_floor(errors: Floats, floor: float = ERROR_FLOOR) -> Floats:
+    """For a log axis, which has no place for 0."""
     return np.maximum(errors, floor)
 
 

@@ -47,6 +47,7 @@ _RC = {
 
 @contextmanager
 def house_style() -> Iterator[None]:
+    """Figures are made and saved within this."""
     with mpl.style.context(["default", _RC]):
         yield
 
@@ -67,9 +68,14 @@ def panels(
 
 def set_title(axes: Axes, text: str) -> None:
     """A panel's title, wrapped to the panel's width."""
+    axes.set_title(wrapped_title(axes, text))
+
+
+def wrapped_title(axes: Axes, text: str) -> str:
+    """The text in lines that fit above this panel."""
     spec = axes.get_subplotspec()
     columns = spec.get_gridspec().ncols if spec else 1
-    axes.set_title(plot_text(fill(text, {1: 70, 4: 22}.get(columns, 96 // columns))))
+    return plot_text(fill(text, {1: 70, 4: 22}.get(columns, 96 // columns)))
 
 
 def save_figure(figure: Figure, paths: Sequence[Path], stamp: str = "") -> None:

@@ -31,6 +31,7 @@ class Table:
     entries: list[list[Entry]]
     notes: list[str] = field(default_factory=list)
     caption: str = ""
+    label: str = ""  # for references to it in LaTeX
 
     @classmethod
     def from_frame(

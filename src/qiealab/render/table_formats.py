@@ -16,6 +16,7 @@ _CHARACTERS_PER_LINE = 160  # a wider table would be shrunk to less than about 6
 
 
 def write_table(table: Table, path: Path) -> None:
+    """In the format that the suffix names."""
     if path.suffix == ".csv":
         rows = [[*row, *(e.value for e in line)] for row, line in zip(table.rows, table.entries, strict=True)]
         write_csv(pd.DataFrame(rows, columns=table.flat_headings(), dtype=object), path)
@@ -24,6 +25,8 @@ def write_table(table: Table, path: Path) -> None:
 
 
 def as_markdown(table: Table) -> str:
+    """With its caption above and its notes below."""
+
     def line(cells: list[str]) -> str:
         return f"| {' | '.join(cells)} |"
 
@@ -50,6 +53,7 @@ def as_latex(table: Table) -> str:
             lines += [r"\addtocounter{table}{-1}", r"\caption[]{(continued)}"]
         else:
             lines.append(rf"\caption{{{latex(table.caption)}}}")
+            lines += [rf"\label{{tab:{_label_text(table.label)}}}"] if table.label else []
         lines += [r"\smallskip\small", r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%"]
         lines += [*tabular, "}"]
         if table.notes and number == len(floats) - 1:
@@ -58,6 +62,11 @@ def as_latex(table: Table) -> str:
             )
         lines += [r"\end{table}", *([r"\clearpage"] if number % 8 == 7 else [])]
     return "\n".join(lines) + "\n"
+
+
+def _label_text(label: str) -> str:
+    """Other characters may break a label, and appear as their code, so that labels stay distinct."""
+    return re.sub(r"[^A-Za-z0-9_:.\-]", lambda match: f"+{ord(match[0]):x}", label)
 
 
 def _even_parts(count: int, most: int) -> list[slice]:

@@ -7,15 +7,18 @@ import pandas as pd
 
 from qiealab.analysis.metrics import ERROR_FLOOR, floored
 from qiealab.arrays import Floats
-from qiealab.errors import first_few, known_name
+from qiealab.errors import InputError, first_few, known_name
 from qiealab.limits import MAX_EVALUATIONS
 from qiealab.options import Option
 from qiealab.render.text import count_range, short_number
 from qiealab.study.planning.cells import Cell
-from qiealab.study.runs.results import Results
+from qiealab.study.runs.results import OWN_SCORE, SCORE_IS_MAXIMISED, Results
 from qiealab.usercode.references import is_user_code
 
 Value = Annotated[str, Option("a column of runs.csv; 'error' falls back on 'best' without a known optimum")]
+Ranked = Annotated[
+    Literal["error", "score"], Option("compare the objective's values, or the problem's score")
+]
 Floor = Annotated[float, Option("errors below this count as 0", at_least=0)]
 DrawnFloor = Annotated[float, Option("errors below this are drawn at it", above=0)]
 Centre = Annotated[Literal["median", "mean"], Option("what the line shows")]
@@ -24,10 +27,38 @@ Centre = Annotated[Literal["median", "mean"], Option("what the line shows")]
 def shown_values(runs: pd.DataFrame, value: str, floor: float) -> pd.DataFrame:
     """The runs with `shown`, `is_error` and `highest` (whether higher is better) added."""
     value = known_name(value, runs.select_dtypes("number").columns, "column")
+    if value == "score" and OWN_SCORE in runs:
+        scored = runs[runs[OWN_SCORE].notna()]
+        return scored.assign(
+            shown=scored[OWN_SCORE], is_error=False, highest=scored[SCORE_IS_MAXIMISED].eq(1)
+        )
     is_error = runs["error"].notna() & (value == "error")
     shown = floored(runs["error"], floor).where(is_error, runs["best"]) if value == "error" else runs[value]
     highest = runs["maximize"] & ~is_error & (value in ("error", "best"))
     return runs.assign(shown=shown, is_error=is_error, highest=highest)
+
+
+def ranked_runs(results: Results, value: str) -> pd.DataFrame:
+    """The runs as the tests take them. By "score", only those on problems that have one."""
+    if value != "score":
+        return results.runs
+    if OWN_SCORE not in results.runs:
+        raise InputError("'value: score' needs a problem with a 'score'")
+    runs = shown_values(results.runs, value, 0)
+    return runs.assign(score=runs["shown"].where(~runs["highest"], -runs["shown"]), error=np.nan)
+
+
+def ranking_notes(results: Results, value: str) -> list[str]:
+    """What the runs were compared by, where that needs saying."""
+    if value == "score":
+        return [f"Runs are compared by {score_names(results)}."]
+    return [floor_note(ERROR_FLOOR)] if results.runs["error"].notna().any() else []
+
+
+def score_names(results: Results) -> str:
+    """For a note, with the names of the functions."""
+    names = first_few(cell.score.name.rpartition(":")[2] for cell in results.cells if cell.score)
+    return f"the score of each run's best point ({names})"
 
 
 def run_costs(results: Results, cell: Cell) -> Floats:
@@ -46,10 +77,12 @@ def value_label(runs: pd.DataFrame, value: str) -> str:
 
 
 def runs_note(results: Results) -> str:
+    """How many runs each cell has."""
     return f"{count_range(len(cell.seeds) for cell in results.cells)} runs."
 
 
 def floor_note(floor: float) -> str:
+    """For a table of errors."""
     return f"Errors below {short_number(floor)} count as 0."
 
 
@@ -72,7 +105,7 @@ def warnings_of(results: Results) -> list[str]:
     warnings = []
     for what, flagged in flags.items():
         if flagged.any():
-            pairs = first_few((runs["algorithm"] + " on " + runs["problem"])[flagged])
+            pairs = first_few(results.cells[index].title for index in runs.loc[flagged, "cell"].unique())
             warnings.append(f"{flagged.sum():,} of {len(runs):,} runs {what} ({pairs}).")
     return warnings
 

@@ -17,9 +17,10 @@ from qiealab.study.identity.origin import Origin, this_origin
 from qiealab.study.runs.task import Task, digest
 from qiealab.textfiles import replacing
 from qiealab.usercode.inputs import Input
+from qiealab.usercode.probes import Probes
 
 FORMAT = "qiealab-runs"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 RAW_FOLDER = Path("results/raw")
 AXES = ("checkpoints", "targets", "sampled_generations")
 _SEEDS_IN_NAME = re.compile(r"_seeds_(\d+)-(\d+)\.npz$")
@@ -39,11 +40,20 @@ class Provenance:
     forced: bool = False
     forgave_errors: bool = False  # `on_error: worst` may have turned an exception into a value
     warnings: tuple[str, ...] = ()  # from the trial of users' code
+    probes: Mapping[str, Probes] = field(default_factory=dict)  # of users' objectives, by task key
+
+    def as_dict(self) -> dict[str, Any]:
+        """As raw results and archives store it."""
+        return asdict(self) | {"probes": {key: each.as_dict() for key, each in self.probes.items()}}
 
     @classmethod
     def from_dict(cls, fields: Mapping[str, Any]) -> "Provenance":
+        """The reverse of `as_dict`, also for formats that lack the later fields."""
         inputs = None if fields["inputs"] is None else tuple(Input(**each) for each in fields["inputs"])
-        return cls(**{**fields, "inputs": inputs, "warnings": tuple(fields.get("warnings", ()))})
+        probes = {key: Probes.from_dict(each) for key, each in fields.get("probes", {}).items()}
+        return cls(
+            **{**fields, "inputs": inputs, "warnings": tuple(fields.get("warnings", ())), "probes": probes}
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,8 +66,14 @@ class Holding:
     seeds: range
     provenance: Provenance
 
+    @property
+    def probes(self) -> Probes | None:
+        """None for a built-in problem, and in formats before 3."""
+        return self.provenance.probes.get(self.key)
+
 
 def result_name(keys: Sequence[str], seeds: range) -> str:
+    """The stem of the file for these seeds of these tasks."""
     content = keys[0] if len(keys) == 1 else f"sweep_{digest(list(keys))}"
     return f"{content}_seeds_{seeds[0]}-{seeds[-1]}"
 
@@ -65,10 +81,11 @@ def result_name(keys: Sequence[str], seeds: range) -> str:
 def write_result(
     path: str | Path, outcomes: Mapping[Task, Outcome], provenance: Provenance | None = None
 ) -> None:
+    """The file is whole or absent."""
     header = {
         "format": FORMAT,
         "format_version": FORMAT_VERSION,
-        "provenance": asdict(provenance or Provenance()),
+        "provenance": (provenance or Provenance()).as_dict(),
         "tasks": {task.key: task.as_dict() for task in outcomes},
         "seeds": {task.key: each.records["seed"][[0, -1]].tolist() for task, each in outcomes.items()},
     }

@@ -5,6 +5,7 @@ import hashlib
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
 from importlib import metadata
 from pathlib import Path
 from typing import Literal
@@ -51,18 +52,15 @@ class InputChecker:
     """Looks at each input once, however many results name it."""
 
     def __init__(self) -> None:
-        self._changed: dict[Input, bool] = {}
+        self._has_changed = cache(Input.has_changed)
 
     def changed(self, inputs: Iterable[Input]) -> list[Input]:
-        found = []
-        for each in inputs:
-            if each not in self._changed:
-                self._changed[each] = each.has_changed()
-            found += [each] * self._changed[each]
-        return found
+        """Those among them that are no longer as recorded."""
+        return list(filter(self._has_changed, inputs))
 
 
 def state_of(kind: Kind, name: str) -> str:
+    """A checksum or a version, or ABSENT."""
     try:
         if kind == "code":
             return code_hash([], alone=[Path(name)])

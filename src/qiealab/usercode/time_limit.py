@@ -9,6 +9,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from types import FrameType
 
+from qiealab.errors import InputError
+
 _GRACE_SECONDS = 10
 
 
@@ -20,12 +22,22 @@ class OutOfTime(BaseException):
         self.frames = frames  # of every thread, since a user's algorithm has its own
 
 
+def require_unix(what: str) -> None:
+    """Refuse on Windows, which lacks the signals and the shell that are needed."""
+    if not hasattr(signal, "SIGUSR1"):
+        raise InputError(
+            f"{what} needs Linux or macOS. On Windows, install WSL (wsl --install) and work in its shell. "
+            "qiealab.minimize, run and load work without it."
+        )
+
+
 @contextmanager
 def time_limit(seconds: float | None) -> Iterator[None]:
     """It binds only the main thread, and uses no alarm, which is left to users' code."""
     if seconds is None or threading.current_thread() is not threading.main_thread():
         yield
         return
+    require_unix("time_limit")
 
     def interrupt(number: int, frame: FrameType | None) -> None:
         others = [top for thread, top in sys._current_frames().items() if thread not in earlier]

@@ -17,13 +17,16 @@ from collections.abc import Iterator
 from functools import cache
 from importlib import metadata
 from pathlib import Path
+from types import FrameType
 from typing import Any
 
 from qiealab.study.locations import PACKAGE
 from qiealab.study.store import RAW_FOLDER
 from qiealab.usercode.inputs import ABSENT, Input, Kind, state_of
 
-_SYSTEM_FOLDERS = tuple(map(Path, ("/proc", "/sys", "/dev", "/etc", "/run", "/bin", "/usr/bin")))
+_SYSTEM_FOLDERS = tuple(
+    map(Path, ("/proc", "/sys", "/dev", "/etc", "/run", "/bin", "/usr/bin", "/usr/share/zoneinfo"))
+)
 _INSTALLED = {"site-packages", "dist-packages"}
 _WRITING = os.O_WRONLY | os.O_TRUNC | os.O_EXCL
 _NOT_INPUTS = {"numpy", "qiealab"}  # these belong to a run's origin and to its key
@@ -49,14 +52,20 @@ class Tracker:
         self._written: set[Path] = set()
         self._seen: set[tuple[Any, ...]] = set()
         self._started_programs = False
+        self._read_after_programs: set[Path] = set()
+        self._named_in_full: set[str] = set()
         self._start = time.time()
         self._busy = threading.local()
 
-    def inputs(self) -> tuple[Input, ...]:
-        """Whatever the code wrote itself is a product, not an input."""
+    def inputs(self, with_full_paths: bool = False) -> tuple[Input, ...]:
+        """Whatever the code wrote itself is a product, not an input.
+
+        A full path may lead a copy of the project back to the original, or may just follow `__file__`. Probes
+        tell which. Where there are none, `with_full_paths` makes both places count.
+        """
         with self._unheard():
             kept = [key for key in list(self._states) if not self._is_product(*key)]
-            return tuple(self._as_input(kind, name) for kind, name in sorted(kept))
+            return tuple(self._as_input(kind, name, with_full_paths) for kind, name in sorted(kept))
 
     def name_files_in(self, options: Any) -> None:
         """An option that names a file is most likely read, perhaps by a library whose reading is unseen."""
@@ -83,7 +92,7 @@ class Tracker:
 
     def _opened(self, path: Any, mode: Any, flags: int) -> None:
         # An objective may open its file a million times.
-        key = os.getcwd(), path, flags  # noqa: PTH109
+        key = os.getcwd(), path, flags, self._started_programs  # noqa: PTH109
         if isinstance(path, int) or key in self._seen:
             return
         self._seen.add(key)
@@ -102,6 +111,10 @@ class Tracker:
         file = _absolute(path)
         if not _is_ours_or_the_systems(file) and (file.is_file() or not file.exists()):
             self._note("code" if file.suffix == ".py" else "file", str(file))
+            if self._started_programs:
+                self._read_after_programs.add(file)
+            if file.suffix != ".py" and Path(os.fsdecode(path)).is_absolute():
+                self._named_in_full.add(str(file))
 
     def _executed(self, code: Any) -> None:
         self._loaded(getattr(code, "co_filename", None))
@@ -125,10 +138,10 @@ class Tracker:
             self._read(path)
 
     def _listed(self, path: Any) -> None:
-        caller = sys._getframe(3).f_code
+        caller = sys._getframe(3)
         # Imports list every folder on the path, and a glob has been noted by its pattern.
-        by_glob = Path(caller.co_filename).name in ("glob.py", "pathlib.py") and caller.co_name != "iterdir"
-        if not isinstance(path, int) and not by_glob and "importlib" not in caller.co_filename:
+        by_glob = _is_for_glob(caller)
+        if not isinstance(path, int) and not by_glob and "importlib" not in caller.f_code.co_filename:
             self._globbed_in(path or ".", "*")
 
     def _globbed(self, pattern: Any, recursive: bool, root: Any, descriptor: Any) -> None:
@@ -181,16 +194,17 @@ class Tracker:
             return False
         if not path.exists():
             return self._states[kind, name] != ABSENT
-        # Without another program, a renewed file was edited by someone. Its first state then stays on
-        # record, and shows the runs to be stale.
-        return self._started_programs and path.stat().st_mtime >= self._start
+        # Only what is read after a program has started can be that program's answer. Any other renewed file
+        # was edited by someone. Its first state then stays on record, and shows the runs to be stale.
+        return path in self._read_after_programs and path.stat().st_mtime >= self._start
 
-    def _as_input(self, kind: Kind, name: str) -> Input:
+    def _as_input(self, kind: Kind, name: str, with_full_paths: bool) -> Input:
         state = self._states[kind, name]
         if kind not in _PATHS:
             return Input(kind, name, state)
         relative = self._relative(kind, name)
-        return Input(kind, relative, state, name if relative.startswith("../") else "")
+        both_count = relative.startswith("../") or (with_full_paths and name in self._named_in_full)
+        return Input(kind, relative, state, name if both_count else "")
 
 
 _HANDLERS: dict[str, Any] = {
@@ -220,6 +234,14 @@ def _install_hook() -> None:
             _active[-1].hear(event, arguments)
 
     sys.addaudithook(hook)
+
+
+def _is_for_glob(frame: FrameType | None) -> bool:
+    """By the library function that was called from outside: in Python 3.12, walks and globs share code."""
+    called = ""
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in ("glob", "pathlib"):
+        called, frame = frame.f_code.co_name, frame.f_back
+    return called not in ("", "iterdir", "walk")
 
 
 def _absolute(path: Any) -> Path:

@@ -1,128 +1,167 @@
-"""A short trial of users' code before any job: how long it takes, and whether it repeats.
+"""Short trials of users' code before any job: how long it takes, and whether it repeats.
 
-It is a process of its own, `python -m qiealab.usercode.trial`, so that code which hangs or crashes cannot
-stop the start. A fault is left for the job to report.
+They run in processes of their own, so that code which hangs or crashes cannot stop the start. A fault is left
+for the job to report.
 """
 
-import contextlib
-import json
-import os
-import signal
-import subprocess
-import sys
-import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from qiealab.arrays import Array, Floats
 from qiealab.engine.execute import execute
-from qiealab.engine.runs import Finished
+from qiealab.engine.runs import Runs
 from qiealab.engine.settings import RunSettings
+from qiealab.errors import InputError
+from qiealab.problems.problem import Problem
 from qiealab.problems.stand_in import stand_in_for
 from qiealab.study.runs.task import Task, make_algorithm, make_problem
+from qiealab.usercode.apart import tried_apart
+from qiealab.usercode.probes import (
+    MOST_POINTS,
+    Manner,
+    agree,
+    cost_at_best,
+    fixed_costs,
+    fixed_points,
+    in_time,
+)
 
-_SECONDS = 0.25  # for each of two tries
+Costs = tuple[float, ...]
+Points = Sequence[Sequence[float]]
+
+PATIENCE = 30.0  # seconds for one process, imports included
+_SECONDS = 0.25  # for each of an algorithm's two tries, and for timing a batch
+_SECONDS_FOR_BEST_POINTS = 2.0
 _MOST_EVALUATIONS = 2000
-_PATIENCE = 10.0  # seconds for all of it, imports included
 
 
 @dataclass(frozen=True)
 class Trial:
     seconds: float | None = None  # per evaluation; None if the code failed
-    repeats: bool = True
+    manner: Manner | None = None  # None if the trial did not get that far
     is_cut_short: bool = False  # so it may take far longer
 
 
-def trial_of(task: Task, part: str) -> Trial:
-    """`part` is "algorithm" or "problem"."""
-    return _trial(json.dumps([task.as_dict(), part, str(Path.cwd())]))
+@dataclass(frozen=True)
+class Pass:
+    """Costs at the fixed points and at the best points asked for, as far as time allowed."""
+
+    fixed: Costs
+    best: Costs
+    seconds: float = 0.0  # per evaluation
+
+    def agrees_with(self, other: "Pass") -> bool:
+        """Whether no cost differs."""
+        return agree(self.fixed, other.fixed) and agree(self.best, other.best)
 
 
-@cache
-def _trial(question: str) -> Trial:
-    with tempfile.TemporaryDirectory() as folder:
-        answer = Path(folder, "answer.json")
-        command = [sys.executable, "-P", "-m", __name__, str(answer)]
-        quiet: dict[str, Any] = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-        # A session of its own, so that the programs that it starts end with it.
-        with subprocess.Popen(command, stdin=subprocess.PIPE, start_new_session=True, **quiet) as process:
-            try:
-                process.communicate(question.encode(), _PATIENCE)
-            except subprocess.TimeoutExpired:
-                if not answer.exists():
-                    return Trial(
-                        _PATIENCE if json.loads(question)[1] == "problem" else None, is_cut_short=True
-                    )
-            finally:
-                if process.poll() is None:
-                    os.killpg(process.pid, signal.SIGKILL)
-        return Trial(**json.loads(answer.read_bytes())) if answer.exists() else Trial()
+@dataclass(frozen=True)
+class ProblemTrial(Trial):
+    passes: tuple[Pass, ...] = ()  # all with the seed that probes have
+    differs_by_process: bool = False  # although each process repeats its own values
+
+    def refuse_if_it_differs(self, name: str) -> None:
+        """Every job would meet another problem, and identical algorithms would beat one another."""
+        if self.differs_by_process:
+            raise InputError(
+                f"{name} gives other values in each new process, so its runs cannot be compared. Most likely "
+                "its file draws something once without a seed, such as a split by np.random.default_rng(), "
+                "or uses the time or the order of a set. Give that a fixed seed or order. If every run "
+                "should meet another instance, put 'noisy: true' on the problem."
+            )
 
 
-def _try_problem(task: Task, tell: Callable[[Trial], None]) -> None:
-    problem = make_problem(task.problem, task.dimension, task.problem_options, "worst")
-    generator = np.random.default_rng(0)
+def problem_of(task: Task) -> Problem:
+    """The task's problem, whose exceptions are left to the caller."""
+    return make_problem(task.problem, task.dimension, task.problem_options)
 
-    def timed(points: Array) -> tuple[Floats, float]:
+
+def first_passes(questions: Sequence[tuple[Task, Points]]) -> Iterator[Pass]:
+    """One pass over each of these problems, for a process that has not called any of them."""
+    for task, points in questions:
+        problem = problem_of(task)
+        yield Pass(fixed_costs(problem), _at_best_points(problem, points))
+
+
+def try_problem(task: Task, points: Points = ()) -> ProblemTrial:
+    """Two fresh processes evaluate the fixed points and these, under the seeds 0, 0 and 1."""
+    first = tried_apart(_passes, task, points, patience=PATIENCE)
+    seconds = min((each.seconds for each in first.given), default=None)
+    if len(first.given) < 3:
+        seconds = seconds or (PATIENCE if first.is_cut_short else None)
+        return ProblemTrial(seconds, None, first.is_cut_short, tuple(first.given[:2]))
+    one, other = first.given, tried_apart(_passes, task, points, patience=PATIENCE).given
+    if other and not one[0].agrees_with(other[0]):  # the first may have built a cache that later ones read
+        one, other = other, tried_apart(_passes, task, points, patience=PATIENCE).given
+    passes = (*one[:2], *other[:2])
+    if min(len(one), len(other)) < 3:
+        return ProblemTrial(seconds, None, False, passes)
+    each_repeats = one[0].agrees_with(one[1]) and other[0].agrees_with(other[1])
+    if not one[0].agrees_with(other[0]):
+        return ProblemTrial(seconds, "noisy", False, passes, differs_by_process=each_repeats)
+    if not each_repeats:
+        return ProblemTrial(seconds, "stateful", False, passes)
+    return ProblemTrial(seconds, "steady" if one[0].agrees_with(one[2]) else "seeded", False, passes)
+
+
+def _passes(task: Task, points: Points) -> Iterator[Pass]:
+    problem, count = problem_of(task), None
+    for seed in (0, 0, 1):
         started = time.perf_counter()
-        return problem.function(points), (time.perf_counter() - started) / len(points)
-
-    size, repeats = 1, True
-    while True:
-        drawn = generator.uniform(problem.lower, problem.upper, (size, problem.dimension))
-        points = drawn < 0.5 if problem.binary else drawn
-        first, seconds = timed(points)
-        tell(Trial(seconds, repeats))
-        again, seconds = timed(points)  # without what the first call had to load or compile
-        repeats &= np.array_equal(first, again, equal_nan=True)
-        tell(Trial(seconds, repeats))
-        if size > 20 or 5 * size * seconds > _SECONDS:
-            return
-        size *= 5
+        fixed = fixed_costs(problem, count, seed)
+        count, seconds = len(fixed), (time.perf_counter() - started) / len(fixed)
+        best = _at_best_points(problem, points, seed)
+        if seed and MOST_POINTS * seconds < _SECONDS:
+            seconds = _seconds_in_a_batch(task)
+        yield Pass(fixed, best, seconds)
 
 
-def _try_algorithm(task: Task, tell: Callable[[Trial], None]) -> None:
-    algorithm = make_algorithm(task.algorithm)
-    stand_in = stand_in_for(make_problem(task.problem, task.dimension, task.problem_options))
+def _at_best_points(problem: Problem, points: Points, seed: int = 0) -> Costs:
+    return tuple(in_time((cost_at_best(problem, point, seed) for point in points), _SECONDS_FOR_BEST_POINTS))
 
-    def asked(most: int, seconds: float) -> tuple[list[bytes], list[float]]:
+
+def _seconds_in_a_batch(task: Task) -> float:
+    """Runs ask for batches, which cost a vectorized function far less for each point."""
+    problem = make_problem(task.problem, task.dimension, task.problem_options, "worst")
+    points, started = fixed_points(problem), time.perf_counter()
+    problem.function(points)
+    return (time.perf_counter() - started) / len(points)
+
+
+def try_algorithm(task: Task) -> Trial:
+    """Its manner is "steady" if a repeated seed repeats its points, and otherwise "noisy"."""
+    answers = tried_apart(_algorithm_trial, task, patience=PATIENCE)
+    return answers.given[0] if answers.given else Trial(is_cut_short=answers.is_cut_short)
+
+
+def _algorithm_trial(task: Task) -> Iterator[Trial]:
+    algorithm, stand_in = make_algorithm(task.algorithm), stand_in_for(problem_of(task))
+
+    def asked(most: int, seconds: float) -> tuple[list[bytes], float]:
         points: list[bytes] = []
+        sizes: list[int] = []
         times: list[float] = []
 
         def function(x: Array) -> Floats:
             times.append(time.perf_counter())
-            points.extend(point.tobytes() for point in x[0])
-            if len(points) >= most or times[-1] - times[0] > seconds:
-                raise Finished
+            sizes.append(x.shape[1])
+            points.extend(point.tobytes() for point in x[0, :most])
             return stand_in.function(x)
 
-        problem = replace(stand_in, function=function)
-        execute(algorithm, task.options, problem, [0], RunSettings(task.settings.budget))
-        return points, times
+        def stop_when_done(runs: Runs) -> None:
+            if len(points) >= most or times[-1] - times[0] > seconds:
+                runs.stop(runs.live)
+
+        problem, settings = replace(stand_in, function=function), RunSettings(task.settings.budget)
+        started = time.perf_counter()
+        execute(algorithm, task.options, problem, [0], settings, stop_when_done)
+        return points, (times[-1] - started) / sum(sizes)
 
     first, _ = asked(_MOST_EVALUATIONS, _SECONDS)
-    started = time.perf_counter()
-    again, times = asked(len(first), np.inf)
+    again, seconds = asked(len(first), np.inf)
     # An algorithm that evaluates on several threads may ask in another order.
-    compared = max(len(first) // 2, 1)
-    tell(Trial((times[-1] - started) / len(again), set(first[:compared]) <= set(again)))
-
-
-def _main(answer: Path) -> None:
-    def tell(trial: Trial) -> None:
-        answer.with_suffix(".part").write_text(json.dumps(vars(trial)))
-        answer.with_suffix(".part").replace(answer)
-
-    fields, part, _ = json.load(sys.stdin)
-    with contextlib.suppress(Exception, SystemExit):
-        (_try_problem if part == "problem" else _try_algorithm)(Task.from_dict(fields), tell)
-
-
-if __name__ == "__main__":
-    _main(Path(sys.argv[1]))
+    repeats = set(first[: max(len(first) // 2, 1)]) <= set(again)
+    yield Trial(seconds, "steady" if repeats else "noisy")

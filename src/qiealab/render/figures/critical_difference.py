@@ -9,14 +9,17 @@ from qiealab.render import style
 from qiealab.render.looks import looks_of, quantum_inspired
 from qiealab.render.tables.significance import RankedBy, ranking_of
 from qiealab.render.text import number, plot_text
+from qiealab.render.values import Ranked
 from qiealab.study.runs.results import Results
 
 _MOST_WITH_BARS = 12  # with more, the bars overlap too much to follow
 
 
-def critical_difference(results: Results, *, statistic: RankedBy = "median") -> Figure:
+def critical_difference(
+    results: Results, *, statistic: RankedBy = "median", value: Ranked = "error"
+) -> Figure:
     """Mean ranks on one axis. A bar joins algorithms that Friedman's and Nemenyi's tests cannot separate."""
-    ranking, looks = ranking_of(results, statistic), looks_of(results)
+    ranking, looks = ranking_of(results, statistic, value), looks_of(results)
     if len(ranking.mean_ranks) > _MOST_WITH_BARS:
         return _intervals(ranking, quantum_inspired(results))
     ranks, groups = ranking.mean_ranks, ranking.groups()

@@ -2,11 +2,12 @@
 
 from numbers import Real
 from textwrap import shorten
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.cbook import boxplot_stats
 from matplotlib.figure import Figure
 
 from qiealab.analysis.metrics import ERROR_FLOOR
@@ -14,7 +15,7 @@ from qiealab.arrays import Floats
 from qiealab.errors import InputError, known_name
 from qiealab.options import Option
 from qiealab.render import style
-from qiealab.render.axis import above_floor, draw_band, error_axis, value_axis
+from qiealab.render.axis import above_floor, draw_band, error_axis, note_lacking, quartiles, value_axis
 from qiealab.render.looks import add_legend, looks_of
 from qiealab.render.text import plot_text
 from qiealab.render.values import Centre, DrawnFloor, Value, shown_values, value_label
@@ -34,12 +35,12 @@ def boxes(results: Results, *, value: Value = "error") -> Figure:
     for axes, (case, part) in zip(panels, cases, strict=True):
         for series, group in part.groupby("series", sort=False):
             colour, values = looks[series].color, _drawable(group)
-            axes.boxplot(
-                [values[np.isfinite(values)]],
+            axes.bxp(
+                [_box(values)],
                 positions=[list(looks).index(series)],
                 widths=0.6,
                 patch_artist=True,
-                boxprops={"facecolor": (colour, 0.35), "edgecolor": colour},
+                boxprops={"facecolor": (colour, 0.35), "edgecolor": colour, "linestyle": "solid"},
                 medianprops={"color": colour, "linewidth": 1.6},
                 whiskerprops={"color": colour},
                 capprops={"color": colour},
@@ -48,6 +49,21 @@ def boxes(results: Results, *, value: Value = "error") -> Figure:
         axes.set_xticks(range(len(looks)), names, rotation=40, ha="right", rotation_mode="anchor")
         _finish_panel(axes, case, part, value)
     return figure
+
+
+def _box(values: Floats) -> dict[str, Any]:
+    """Infinite values count as worst. Where they reach a quartile, the finite runs are drawn as points."""
+    values = values[~np.isnan(values)]
+    finite = values[np.isfinite(values)]
+    if len(finite) == len(values):
+        return boxplot_stats(values)[0]
+    low, median, high = quartiles(values)
+    if not np.isfinite([low, high]).all():
+        absent = dict.fromkeys(("q1", "q3", "whislo", "whishi"), np.nan)
+        return absent | {"med": median if np.isfinite(median) else np.nan, "fliers": finite}
+    is_near = abs(finite - (low + high) / 2) <= 2 * (high - low)  # 1.5 times their distance from either
+    whiskers = {"whislo": finite[is_near].min(initial=low), "whishi": finite[is_near].max(initial=high)}
+    return whiskers | {"q1": low, "med": median, "q3": high, "fliers": finite[~is_near]}
 
 
 def sweep(
@@ -127,3 +143,6 @@ def _finish_panel(axes: Axes, case: str, runs: pd.DataFrame, value: str, floor: 
         value_axis(axes)
     axes.set_ylabel(value_label(runs, value))
     style.set_title(axes, case)
+    note_lacking(
+        axes, {series: own.to_numpy(float) for series, own in runs.groupby("series", sort=False)["shown"]}
+    )

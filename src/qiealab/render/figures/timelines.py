@@ -8,7 +8,15 @@ from qiealab.analysis.metrics import ERROR_FLOOR
 from qiealab.errors import InputError
 from qiealab.options import Option
 from qiealab.render import style
-from qiealab.render.axis import above_floor, count_axis, draw_band, error_axis, root_axis, value_axis
+from qiealab.render.axis import (
+    above_floor,
+    count_axis,
+    draw_band,
+    error_axis,
+    note_lacking,
+    root_axis,
+    value_axis,
+)
 from qiealab.render.looks import add_legend, looks_of
 from qiealab.render.text import plot_text
 from qiealab.render.values import Centre, DrawnFloor
@@ -60,6 +68,7 @@ def convergence(
         if not all_errors:
             axes.set_ylabel("Error" if is_error else "Best value")
         style.set_title(axes, case)
+        note_lacking(axes, {results.series_of(cell): results.best_values(cell) for cell in part.cells})
     figure.supxlabel("Share of the budget" if time == "normalised" else "Evaluations")
     if all_errors:
         figure.supylabel(f"{centre.capitalize()} error" + (f", to the power 1/{root}" if root else ""))

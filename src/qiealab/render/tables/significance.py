@@ -4,13 +4,13 @@ from typing import Annotated, Any, Literal
 
 import pandas as pd
 
-from qiealab.analysis.metrics import ERROR_FLOOR, by_case_and_series
+from qiealab.analysis.metrics import by_case_and_series
 from qiealab.analysis.significance import ALPHA, Ranking, Record, can_separate, compare, friedman
 from qiealab.errors import InputError, known_name
 from qiealab.options import Option
 from qiealab.render.table import Table, frame_of
 from qiealab.render.text import number
-from qiealab.render.values import floor_note, runs_note
+from qiealab.render.values import Ranked, ranked_runs, ranking_notes, runs_note
 from qiealab.study.runs.results import Results
 
 RankedBy = Annotated[Literal["median", "mean"], Option("the statistic that is ranked on each problem")]
@@ -20,27 +20,28 @@ def significance(
     results: Results,
     *,
     reference: Annotated[str | None, Option("the algorithm tested against the rest; else the first")] = None,
+    value: Ranked = "error",
 ) -> Table:
     """Rank-sum tests with Holm's correction, effect sizes, and a win/tie/loss count."""
     series_of = {cell.algorithm: results.series_of(cell) for cell in reversed(results.cells)}
     ours = series_of[known_name(reference or results.cells[0].algorithm, series_of, "algorithm")]
-    tests = compare(results.runs, ours)
+    tests = compare(ranked_runs(results, value), ours)
     if tests.empty:
         return Table.from_frame(pd.DataFrame(), notes=[f"No other algorithm ran on a problem of {ours}."])
     cells: dict[tuple[Any, Any], Any] = {}
     for test in tests.itertuples():
         shown = {"p": test.p_holm, "A": test.effect, "Result": test.outcome}
-        cells |= {(test.case, (test.series, name)): value for name, value in shown.items()}
+        cells |= {(test.case, (test.series, name)): entry for name, entry in shown.items()}
     for series, outcomes in tests.groupby("series", sort=False)["outcome"]:
         total = {"p": "", "A": "", "Result": " / ".join(map(str, Record.of(outcomes)))}
-        cells |= {("Win / tie / loss", (series, name)): value for name, value in total.items()}
+        cells |= {("Win / tie / loss", (series, name)): entry for name, entry in total.items()}
     notes = [
         runs_note(results),
         f"Results are those of {ours}: a win or loss is significant at {ALPHA} in a two-sided rank-sum test.",
         "p is adjusted by Holm's method over the problems of each column.",
         f"A is the chance that a run of {ours} beats a run of the other, ties counting half.",
         *too_few_runs(tests),
-        floor_note(ERROR_FLOOR),
+        *ranking_notes(results, value),
     ]
     return Table.from_frame(frame_of(cells, "Problem"), text=_text, notes=notes)
 
@@ -57,17 +58,18 @@ def _text(value: float, row: str, column: tuple[str, str]) -> str:
     return f"{value:.2f}" if column[1] == "A" else number(value, 2)
 
 
-def ranking_of(results: Results, statistic: str) -> Ranking:
-    ranking = friedman(by_case_and_series(results.runs, statistic))
+def ranking_of(results: Results, statistic: str, value: str = "error") -> Ranking:
+    """Friedman's test over the problems on which every algorithm ran."""
+    ranking = friedman(by_case_and_series(ranked_runs(results, value), statistic))
     if not ranking.cases or len(ranking.mean_ranks) < 2:
         raise InputError("needs two or more algorithms, and a problem on which all of them ran")
     return ranking
 
 
-def ranks(results: Results, *, statistic: RankedBy = "median") -> Table:
+def ranks(results: Results, *, statistic: RankedBy = "median", value: Ranked = "error") -> Table:
     """A leaderboard by mean rank over the problems, with Friedman's test."""
-    ranking = ranking_of(results, statistic)
-    table = by_case_and_series(results.runs, statistic).dropna()
+    ranking = ranking_of(results, statistic, value)
+    table = by_case_and_series(ranked_runs(results, value), statistic).dropna()
     values = pd.DataFrame(
         {"Mean rank": ranking.mean_ranks, "Best or equal best": table.eq(table.min(axis=1), axis=0).sum()},
         index=ranking.mean_ranks.index.rename("Algorithm"),
@@ -78,7 +80,7 @@ def ranks(results: Results, *, statistic: RankedBy = "median") -> Table:
         f"Ranks of the {statistic} result on {ranking.cases} problems; 1 is best.",
         f"Friedman's test: p = {number(ranking.p, 2)}.",
         f"Nemenyi's critical difference at {ALPHA}: {ranking.critical_difference:.2f}.",
-        floor_note(ERROR_FLOOR),
+        *ranking_notes(results, value),
     ]
     return Table.from_frame(values, bold, _rank_text, notes)
 

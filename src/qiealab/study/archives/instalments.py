@@ -6,7 +6,7 @@ import json
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -22,7 +22,7 @@ from qiealab.study.store import AXES, Holding, Provenance
 from qiealab.textfiles import replacing
 
 FORMAT = "qiealab-archive"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 SUBFOLDER = "archive"
 _INDEX = "index.json"
 _PATTERN = "runs_*.zip"
@@ -104,7 +104,7 @@ class Instalment:
                 "member": member,
                 "whole": whole,
                 "layout": self._share("layouts", layout),
-                "provenance": self._share("provenances", asdict(provenance)),
+                "provenance": self._share("provenances", provenance.as_dict()),
                 **{name: getattr(cell, name) for name in ("fingerprint", "optimum", "maximize")},
             }
         )

@@ -1,6 +1,6 @@
 """Runs as few bytes. Final values stay exact; what only draws a curve is rounded, never in a run's favour.
 
-docs/archives.md states the rules. The decoding here is part of archive format 1, and must not change.
+docs/archives.md states the rules. The decoding here is part of the archive format, and must not change.
 """
 
 from collections.abc import Iterator

@@ -7,13 +7,31 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
-from qiealab.errors import InputError, known_name, located
+from qiealab.errors import InputError, known_name, located, same_name
 from qiealab.study.file.schema import OutputEntry
 from qiealab.study.outputs.checks import check_output
 from qiealab.study.planning.cells import COORDINATES, Cell, grouped
 from qiealab.study.planning.components import relative_to_workdir
 
 Medium = Literal["table", "figure"]
+
+# Of the default outputs, by name.
+CAPTIONS = {
+    "summary": "Final results over the runs.",
+    "significance": "Rank-sum tests of the first algorithm against each of the others.",
+    "success": "Success rate (SR) and success performance (SP) at each error threshold.",
+    "ranks": "Mean Friedman ranks over the problems.",
+    "convergence": "Best so far against evaluations: median, with a band between the quartiles.",
+    "boxes": "Final results of all runs.",
+    "runtime_ecdf": "Share of (run, target) pairs reached, against evaluations.",
+    "best_found_ecdf": "Share of (run, target) pairs reached, with targets set by the best value found.",
+    "critical_difference": "Mean ranks. A bar joins algorithms that the test does not tell apart.",
+    "score_summary": "Scores of the runs' best points.",
+    "score_significance": "Rank-sum tests on the scores, of the first algorithm against each of the others.",
+    "score_boxes": "Scores of the best points of all runs.",
+    "sweep": "Final result against the swept option: median, with a band between the quartiles.",
+}
+_STYLING = {"digits", "statistics", "floor", "time"}  # options under which a default caption stays true
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +42,13 @@ class Output:
     caption: str
     options: Mapping[str, Any]
     cells: Sequence[Cell]
+
+    @property
+    def shows_score(self) -> bool:
+        """Whether it shows the problems' own scores in place of the objective's values."""
+        return any(
+            same_name(key, "value") and same_name(str(value), "score") for key, value in self.options.items()
+        )
 
     def own_file(self, folder: Path) -> Path | None:
         """The file that holds this output's kind, if it is a user's own. `folder` holds the study file."""
@@ -58,11 +83,13 @@ def expand_output(
         chosen.sort(key=lambda cell: cell.dimension)
     groups = grouped(chosen, lambda c: ", ".join(_describe(c, key) for key in per)) if per else {"": chosen}
     stems: set[str] = set()
+    is_restyled = name == entry.kind and _STYLING.issuperset(entry.options)
+    whole = entry.caption.strip() or (CAPTIONS.get(name, "") if is_restyled else "")
     for part, members in groups.items():
         stem = name + "".join(f"_{_suffix(members[0], key)}" for key in per)
         stem += f"_{len(stems) + 1}" if stem in stems else ""
         stems.add(stem)
-        caption = f"{entry.caption.strip()} ({part})".strip() if part else entry.caption.strip()
+        caption = f"{whole} ({part})".strip() if part else whole
         yield Output(medium, stem, entry.kind, caption, entry.options, members)
 
 

@@ -36,6 +36,8 @@ _NAMING_OPTIONS: dict[tuple[str, str], tuple[str, Callable[[Sequence[Cell]], Ite
 
 
 def check_output(entry: OutputEntry, cells: Sequence[Cell]) -> None:
+    """Refuse an entry that these cells cannot serve."""
+
     def given(kind: str, option: str) -> list:
         values = [value for key, value in entry.options.items() if same_name(key, option) and value]
         return as_list(values[0]) if values and same_name(entry.kind, kind) else []
@@ -44,6 +46,11 @@ def check_output(entry: OutputEntry, cells: Sequence[Cell]) -> None:
         for name in given(kind, option):
             with located(f"option '{option}'"):
                 known_name(name, names_in(cells), what)
+    for kind in ("significance", "ranks", "critical_difference"):
+        if any(same_name(str(value), "score") for value in given(kind, "value")) and not any(
+            cell.score for cell in cells
+        ):
+            raise InputError("'value: score' needs a problem with a 'score'")
     solvable = [cell for cell in cells if cell.optimum is not None]
     for threshold in given("success", "thresholds"):
         timed = (settings.targets() for settings in {cell.task.settings for cell in solvable})

@@ -4,27 +4,15 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from qiealab.study.outputs import Medium, Output
+from qiealab.study.outputs import CAPTIONS, Medium, Output
 from qiealab.study.planning.cells import Cell, grouped
 
 _PANELS_PER_PAGE = 12
 _MOST_SERIES = 24  # more lines than this cannot be told apart, so a long sweep gets its own plot only
 
-_CAPTIONS = {
-    "summary": "Final results over the runs.",
-    "significance": "Rank-sum tests of the first algorithm against each of the others.",
-    "success": "Success rate (SR) and success performance (SP) at each error threshold.",
-    "ranks": "Mean Friedman ranks over the problems.",
-    "convergence": "Best so far against evaluations: median, with a band between the quartiles.",
-    "boxes": "Final results of all runs.",
-    "runtime_ecdf": "Share of (run, target) pairs reached, against evaluations.",
-    "best_found_ecdf": "Share of (run, target) pairs reached, with targets set by the best value found.",
-    "critical_difference": "Mean ranks. A bar joins algorithms that the test does not tell apart.",
-    "sweep": "Final result against the swept option: median, with a band between the quartiles.",
-}
-
 
 def default_outputs(cells: Sequence[Cell]) -> Iterator[Output]:
+    """Those of each experiment, whose name they carry if there are several."""
     experiments = grouped(cells, lambda cell: cell.experiment)
     for experiment, members in experiments.items():
         for output in _of_experiment(members):
@@ -33,17 +21,29 @@ def default_outputs(cells: Sequence[Cell]) -> Iterator[Output]:
 
 def _of_experiment(cells: list[Cell]) -> Iterator[Output]:
     def output(medium: Medium, kind: str, members: Sequence[Cell], suffix: str = "") -> Output:
-        return Output(medium, kind + suffix, kind, _CAPTIONS[kind], {}, members)
+        return Output(medium, kind + suffix, kind, CAPTIONS[kind], {}, members)
+
+    def by_score(medium: Medium, kind: str, members: Sequence[Cell], suffix: str = "") -> Output:
+        name = f"score_{kind}"
+        return Output(medium, name + suffix, kind, CAPTIONS[name], {"value": "score"}, members)
 
     series = len(set(map(_series, cells)))
+    scored = [cell for cell in cells if cell.score]
     solvable = [cell for cell in cells if cell.optimum is not None]
     yield output("table", "summary", cells)
     if any(cell.swept for cell in cells):
         swept = [cell for cell in cells if cell.swept]
         problems = _pages(swept, lambda cell: (cell.setting, cell.problem, cell.dimension))
         yield from (output("figure", "sweep", page, suffix) for suffix, page in problems.items())
+    if scored:
+        yield by_score("table", "summary", scored)
     if series > _MOST_SERIES:
         return
+    if len(set(map(_series, scored))) > 1:
+        yield by_score("table", "significance", scored)
+    yield from (
+        by_score("figure", "boxes", page, suffix) for suffix, page in _pages(scored, _case).items() if page
+    )
     if any(cell.thresholds for cell in solvable):
         yield output("table", "success", solvable)
     if series > 1:

@@ -14,6 +14,14 @@ PROBLEM_PREFIX = "problem."  # marks a problem's option among a grid's options a
 COORDINATES = ("experiment", "setting", "algorithm", "problem", "dimension")
 
 
+@dataclass(frozen=True)
+class Score:
+    """A function that rates each run's best point afterwards, such as accuracy on held-out data."""
+
+    name: str  # file.py:function
+    maximize: bool | None = None  # None for the problem's own direction
+
+
 @dataclass(frozen=True, eq=False)
 class Cell:
     experiment: str
@@ -38,12 +46,26 @@ class Cell:
     protocol: str | None = None
     imported: Outcome | None = None  # results that were read from files, and are never run
     is_starved: bool = False  # the budget ends before the first generation does
+    noisy: bool = False  # as the study declares
+    score: Score | None = None
+    keeps_runs: bool = False  # although what its code loads and reads has changed
 
     @property
     def dimension(self) -> int:
         return self.task.dimension
 
+    @property
+    def title(self) -> str:
+        """For messages, such as "SRQEA on Rastrigin"."""
+        return f"{self.algorithm_title} on {self.problem_title}"
+
+    @property
+    def score_is_maximised(self) -> bool:
+        """Whether a higher `score` is better."""
+        return self.maximize if self.score is None or self.score.maximize is None else self.score.maximize
+
     def coordinate(self, name: str) -> Any:
+        """A label or a swept value; None for an option that this cell does not sweep."""
         return getattr(self, name) if name in COORDINATES else self.swept.get(name)
 
     @property

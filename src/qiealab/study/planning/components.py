@@ -17,7 +17,7 @@ from qiealab.study.identity.built_in import OWN, identity
 from qiealab.study.identity.code_hash import code_hash
 from qiealab.study.runs.task import Task, digest, make_algorithm, make_problem
 from qiealab.usercode.algorithm import ARGUMENTS
-from qiealab.usercode.problem import BitTraits, Traits
+from qiealab.usercode.problem import BitTraits, Traits, wants_rng
 from qiealab.usercode.references import (
     checked_keywords,
     is_user_code,
@@ -38,10 +38,12 @@ class Component:
     option_names: list[str] | None  # None if it takes any
 
     def takes(self, option: str) -> bool:
+        """Whether it has an option of this name, in any spelling."""
         return self.option_names is None or any(same_name(option, name) for name in self.option_names)
 
 
 def find_algorithm(name: str, folder: Path) -> Component:
+    """A built-in one, or a user's in a file whose path starts at `folder`."""
     if is_user_code(name):
         return _user_component(name, folder, len(ARGUMENTS), [], "algorithm")
     name = known_name(name, algorithm_registry.MODULES, "algorithm")
@@ -51,6 +53,7 @@ def find_algorithm(name: str, folder: Path) -> Component:
 
 
 def find_problem(name: str, folder: Path) -> Component:
+    """Like `find_algorithm`."""
     if is_user_code(name):
         return _user_component(
             name, folder, 1, [*_user_problem_options(), *declared_options(BitTraits)], "problem"
@@ -93,6 +96,7 @@ def problems_with(
 
 
 def task_code(algorithm: Component, problem: Component, fingerprint: str) -> str:
+    """Stands for all the code and data in a task's key."""
     return digest([algorithm.code, problem.code, fingerprint])
 
 
@@ -101,10 +105,19 @@ def present_code(task: Task, fingerprint: str) -> str:
     return task_code(find_algorithm(task.algorithm, Path()), find_problem(task.problem, Path()), fingerprint)
 
 
-def is_current(task: Task) -> bool:
-    """Whether the files still hold the code and data that the task was planned with."""
+def require_current(task: Task) -> None:
+    """Refuse a task whose code or data has changed, or the new results would be stored as the old code's."""
     built = make_problem(task.problem, task.dimension, task.problem_options)
-    return task.code == present_code(task, built.fingerprint)
+    if task.code != present_code(task, built.fingerprint):
+        named = " or ".join(map(str, task.user_files)) or f"{task.algorithm} on {task.problem}"
+        raise InputError(f"{named}: the code changed after the start, or its data; run snakemake again")
+
+
+def function_beside(problem: str, given: str, folder: Path) -> str:
+    """The reference to a problem's further function. A bare name is one in the objective's own file."""
+    if is_user_code(given) or not is_user_code(problem):
+        return _reference(given, folder)
+    return f"{split_reference(problem)[0].as_posix()}:{given}"
 
 
 def files_in_key(reference: str) -> list[Path]:
@@ -128,7 +141,8 @@ def _user_problem_settings(component: Component, given: Mapping[str, Any], folde
     ours = {key: value for key, value in given.items() if any(same_name(key, name) for name in declared)}
     theirs = {key: value for key, value in given.items() if key not in ours}
     function = load_function(component.name)
-    if (own_names := keyword_names(function, 1)) is not None:
+    own_names = keyword_names(function, 1)
+    if own_names is not None:
         for key in theirs:
             if (
                 known_name(key, [*declared_options(BitTraits), *declared, *own_names], "option")
@@ -138,11 +152,13 @@ def _user_problem_settings(component: Component, given: Mapping[str, Any], folde
     settled = resolve_options(declared, ours)
     if not has_bounds and not settled["binary"]:
         raise InputError("option 'bounds' is required, or 'binary: true' for a problem on bit strings")
-    if not has_bounds and (repair := settled["repair"]):
-        # A bare name is a function beside the objective.
-        beside = f"{split_reference(component.name)[0].as_posix()}:{repair}"
-        settled["repair"] = _reference(repair, folder) if is_user_code(repair) else beside
-    return settled | checked_keywords(function, ["x"], theirs)
+    if not has_bounds and settled["repair"]:
+        settled["repair"] = function_beside(component.name, settled["repair"], folder)
+    if not wants_rng(function) or "rng" in theirs:
+        return settled | checked_keywords(function, ["x"], theirs)
+    keywords = checked_keywords(function, ["x"], theirs | {"rng": None})
+    del keywords["rng"]  # each run brings its own
+    return settled | keywords
 
 
 def _reference(given: str, folder: Path) -> str:

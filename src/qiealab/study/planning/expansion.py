@@ -29,6 +29,7 @@ from qiealab.study.planning.components import (
 )
 from qiealab.study.planning.costs import cost_of
 from qiealab.study.planning.imported_cells import imported_cell, imported_from, is_imported
+from qiealab.study.planning.remarks import Remarks, remarks_in, score_keywords
 from qiealab.study.runs.task import Task
 from qiealab.usercode.call_sizes import evaluations_for_calls
 from qiealab.usercode.references import is_user_code
@@ -43,7 +44,7 @@ class _Variant:
     swept: dict[str, Any]
     options: dict[str, Any]
     built: Any
-    on_error: str | None = None
+    remarks: Remarks = field(default_factory=Remarks)
     # What generations cost a user's algorithm, by their number and the box. Finding it out runs the code.
     call_costs: dict[tuple, int] = field(default_factory=dict)
 
@@ -141,18 +142,19 @@ class _Expander:
     def _problems(self, entry: ProblemEntry, grid: Grid) -> Iterator[_Variant]:
         component = self._find_problem(entry.name)
         fixed = _share(grid.options, component, PROBLEM_PREFIX) | _spelled(entry.options, component)
-        on_error = None  # the function's own option, if it has one of that name
-        is_ours = is_user_code(component.name) and "on_error" not in (component.option_names or [])
-        if is_ours and fixed.get("on_error") in ("fail", "worst"):
-            on_error = fixed.pop("on_error")
+        with located(component.label):
+            remarks = remarks_in(fixed, component, self._folder)
         for point in _points(_share(grid.sweep, component, PROBLEM_PREFIX)):
             with located(component.label):
                 dimensions = entry.dimensions or grid.dimensions
                 problems, options = problems_with(component, fixed | point, dimensions, self._folder)
                 if entry.dimensions and entry.dimensions != [problem.dimension for problem in problems]:
                     raise InputError(f"the dimension is always {problems[0].dimension}")
+                if remarks.score:
+                    with located("score"):
+                        score_keywords(remarks.score, options)
             swept = {PROBLEM_PREFIX + key: options[key] for key in point}
-            yield from (_Variant(component, entry.label, swept, options, each, on_error) for each in problems)
+            yield from (_Variant(component, entry.label, swept, options, each, remarks) for each in problems)
 
 
 def _share(settings: Mapping[str, Any], component: Component, prefix: str) -> dict[str, Any]:
@@ -271,7 +273,10 @@ def _cell(block: Block, algorithm: _Variant, problem: _Variant) -> Cell:
         lacks_data=built.lacks_data,
         protocol=grid.protocol,
         time_limit=grid.time_limit if task.has_user_code else None,
-        on_error=(problem.on_error or grid.on_error) if is_user_code(task.problem) else "fail",
+        on_error=(problem.remarks.on_error or grid.on_error) if is_user_code(task.problem) else "fail",
+        noisy=problem.remarks.noisy,
+        score=problem.remarks.score,
+        keeps_runs=grid.keep_runs,
         is_starved=budget < method.evaluations_for(1, options, built.dimension),
         thresholds=tuple(grid.thresholds),
         full_budget=settings.budget == budget_of(block.uncut) and grid.options == block.uncut.options,

@@ -11,7 +11,7 @@ from qiealab.errors import InputError, known_name
 from qiealab.study.file.validation import as_list
 from qiealab.study.outputs import checked_conditions, select
 from qiealab.study.planning.cells import Cell, labels_of
-from qiealab.study.runs.results import WORKING_COLUMNS, Results
+from qiealab.study.runs.results import Results
 
 Columns = dict[str, Array]
 
@@ -33,7 +33,7 @@ class StudyFrames:
     @property
     def runs(self) -> pd.DataFrame:
         """The rows of runs.csv."""
-        return self._results.runs.drop(columns=WORKING_COLUMNS)
+        return self._results.shown_runs
 
     def best_points(self, **conditions: Any) -> pd.DataFrame:
         """One row per run: its `best` value, and the point that gave it in `x1`, `x2` and so on."""

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from qiealab.errors import InputError
+from qiealab.usercode.probes import Manner
 from qiealab.usercode.problem import OnError
 
 ORDER_FOLDER = Path("results/logs/orders")
@@ -21,6 +22,7 @@ class Guards:
     on_error: OnError = "fail"
     time_limit: float | None = None
     is_short: bool = True  # so little is lost if seeds that run side by side are stopped
+    manner: Manner = "steady"  # of a user's objective, as far as its trial has shown
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,7 @@ class Order:
 
 
 def order_path(job: str) -> Path:
+    """Where the job of this name finds its order."""
     return ORDER_FOLDER / f"{job}.json"
 
 
@@ -47,11 +50,13 @@ def failure_path(order: Path) -> Path:
 
 
 def write_order(job: str, order: Order) -> None:
+    """For the job of this name."""
     order_path(job).parent.mkdir(parents=True, exist_ok=True)
     order_path(job).write_text(json.dumps(vars(order)))
 
 
 def read_order(path: Path) -> Order:
+    """Refuses an order that has been withdrawn."""
     try:
         return Order(**json.loads(path.read_bytes()))
     except FileNotFoundError:

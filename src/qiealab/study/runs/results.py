@@ -14,11 +14,15 @@ from qiealab.study.archives.thinning import exact_targets
 from qiealab.study.file.validation import as_list
 from qiealab.study.outputs import select
 from qiealab.study.planning.cells import COORDINATES, PROBLEM_PREFIX, Cell, grouped, swept_column
+from qiealab.study.runs.scores import Scores
 from qiealab.study.runs.stored import StoredRuns
 from qiealab.study.study import Study
 
 # Columns of `Results.runs` that runs.csv leaves out: working labels, and times, which never repeat exactly.
 WORKING_COLUMNS = ["cell", "series", "case", "score", "full_budget", "seconds", "objective_seconds"]
+# Holds what runs.csv calls `score`: that of a problem's own function. The working column has the name too.
+OWN_SCORE = "own_score"
+SCORE_IS_MAXIMISED = "own_score_is_maximised"
 
 
 class Results:
@@ -29,15 +33,18 @@ class Results:
     Grouping by both therefore never pools different cells.
     """
 
-    def __init__(self, study: Study) -> None:
+    def __init__(self, study: Study, outdated: bool = False) -> None:
         self.study = study
         self.cells: Sequence[Cell] = study.cells
-        self.stored = StoredRuns(study.cells, study.archives)
+        self.stored = StoredRuns(study.cells, study.archives, outdated=outdated)
+        self.own_scores = Scores(study, self.stored)
         self._columns: dict[Cell, dict[str, Array]] = {}
 
     def only(self, cells: Sequence[Cell]) -> "Results":
+        """The part with these cells, which shares what has been read."""
         part = object.__new__(Results)
         part.study, part.cells, part.stored, part._columns = self.study, cells, self.stored, self._columns
+        part.own_scores = self.own_scores
         return part
 
     def where(self, **conditions: Any) -> "Results":
@@ -53,7 +60,7 @@ class Results:
 
     @cached_property
     def runs(self) -> pd.DataFrame:
-        """One row per run: the columns of runs.csv and WORKING_COLUMNS.
+        """One row per run: the columns of runs.csv, whose `score` is here OWN_SCORE, and WORKING_COLUMNS.
 
         `score` holds the `scores`, and `cell` indexes `self.cells`.
         """
@@ -72,13 +79,21 @@ class Results:
         first = [*COORDINATES, "seed", "evaluations", "best", "error"]
         return runs[first + [name for name in runs if name not in first]]
 
+    @property
+    def shown_runs(self) -> pd.DataFrame:
+        """The rows and columns of runs.csv."""
+        shown = self.runs.drop(columns=[*WORKING_COLUMNS, SCORE_IS_MAXIMISED], errors="ignore")
+        return shown.rename(columns={OWN_SCORE: "score"})
+
     def series_of(self, cell: Cell) -> str:
+        """The algorithm's title, with the options that are swept here."""
         swept = [
             key for key in self._varying if key not in COORDINATES and not key.startswith(PROBLEM_PREFIX)
         ]
         return ", ".join([cell.algorithm_title, *_pairs(cell, swept)])
 
     def case_of(self, cell: Cell) -> str:
+        """The problem's title, with whatever else tells its cells apart here."""
         words = [cell.problem_title]
         words += [f"{cell.dimension}-D"] if "dimension" in self._ambiguous else []
         words += [cell.setting] if cell.setting and "setting" in self._ambiguous else []
@@ -88,6 +103,7 @@ class Results:
         )
 
     def outcome(self, cell: Cell) -> Outcome:
+        """The cell's records, as they are stored."""
         return self.stored.outcome(cell)
 
     def best_values(self, cell: Cell) -> Floats:
@@ -100,7 +116,7 @@ class Results:
 
     def scores(self, cell: Cell) -> Floats:
         """Lower for better runs on any problem: the error, or else the best value, negated if maximised."""
-        return self._own_columns(cell)["score"].copy()
+        return _sign(cell) * self.best_values(cell) if cell.optimum is None else self.errors(cell)
 
     def trace(self, cell: Cell) -> tuple[Array, Floats]:
         """Evaluation counts, and each run's error so far; or its best value, if the optimum is unknown."""
@@ -169,6 +185,9 @@ class Results:
             tolerance = 1e-9 * max(1, abs(cell.optimum or 0))
             columns |= {"seed": np.array(cell.seeds), "error": error, "beats_optimum": error < -tolerance}
             columns["score"] = _sign(cell) * records["best"] if cell.optimum is None else error
+            if cell.score:
+                columns[OWN_SCORE] = self.own_scores.of(cell)
+                columns[SCORE_IS_MAXIMISED] = np.full(len(records), float(cell.score_is_maximised))
             columns |= {f"hit_{threshold:g}": self.hits(cell, threshold) for threshold in cell.thresholds}
             notes = [name for name in records.dtype.names or () if name.startswith("note:")]
             self._columns[cell] = columns | {

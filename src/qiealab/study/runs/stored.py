@@ -14,33 +14,42 @@ import numpy as np
 from qiealab.arrays import Bools
 from qiealab.compat.former_keys import FormerKeys
 from qiealab.engine.execute import Outcome
-from qiealab.errors import InputError
+from qiealab.errors import InputError, first_few
 from qiealab.study.archives.instalments import Archived, archived_in, instalments_in
 from qiealab.study.identity.origin import Origin, as_it_bears_on
 from qiealab.study.planning.cells import Cell
 from qiealab.study.planning.jobs import Job, slug
 from qiealab.study.planning.seeds import overlap, without
 from qiealab.study.runs.task import IMPORTED, digest
+from qiealab.study.runs.validity import OTHER_VALUES, Validity
 from qiealab.study.store import RAW_FOLDER, Holding, ResultFile, UnusableResult, holdings_in
-from qiealab.usercode.inputs import InputChecker
 
 _CACHED_BYTES = 64 * 2**20
 _OPEN_FILES = 32  # neighbouring cells lie in one file for each algorithm and block of seeds
+_IF_IT_RECURS = (
+    "again. If nothing was changed, the objective differs between processes or machines. Give whatever it "
+    "draws a fixed seed, and every machine the same data and environment, or put 'noisy: true' on the problem"
+)
 
 
 def result_path(job: Job) -> Path:
+    """Where the job stores its runs."""
     return RAW_FOLDER / f"{job.name}.npz"
 
 
 class StoredRuns:
     """What is stored for these cells now. Later reading works from any working directory."""
 
-    def __init__(self, cells: Iterable[Cell], archives: Sequence[Path] = (), raw: bool = True) -> None:
+    def __init__(
+        self, cells: Iterable[Cell], archives: Sequence[Path] = (), raw: bool = True, outdated: bool = False
+    ) -> None:
+        """With `outdated`, runs of users' code count even if that code or its inputs have changed."""
+        cells = list(cells)
         self.unusable: dict[Path, str] = {}  # with the fault of each
+        self.validity = Validity(cells, self.holdings, outdated)
         self._project = Path.cwd()
         self._algorithms = sorted({slug(cell.task.algorithm) for cell in cells}) if raw else []
-        self._archives = archives
-        self._checker = InputChecker()
+        self._archives, self._outdated = archives, outdated
         self._former_keys = FormerKeys()
         self._parts: dict[tuple[str, range], list[tuple[Holding, range]]] = {}
         self._outcomes: dict[Holding, Outcome] = {}
@@ -52,21 +61,33 @@ class StoredRuns:
         place = cell.task.key, cell.seeds
         if place not in self._parts:
             parts, left = [], [cell.seeds]
-            for holding in self._valid(cell):
-                parts += [(holding, found) for seeds in left if (found := overlap(seeds, holding.seeds))]
+            for holding in sorted(self.validity.valid(cell), key=_preference):
+                parts += [(holding, overlap(seeds, holding.seeds)) for seeds in left]
                 left = [rest for seeds in left for rest in without(seeds, [holding.seeds])]
-            self._parts[place] = sorted(parts, key=lambda part: part[1].start)
+            self._parts[place] = sorted((part for part in parts if part[1]), key=lambda part: part[1].start)
         return self._parts[place]
 
+    def used(self, cells: Iterable[Cell]) -> list[tuple[Cell, Holding]]:
+        """Each of these cells with each holding that gives some of its runs."""
+        return [(cell, holding) for cell in cells for holding, _ in self.parts(cell)]
+
     def missing(self, cell: Cell) -> list[range]:
+        """The cell's seeds that have no valid run."""
         return [] if cell.imported else without(cell.seeds, [seeds for _, seeds in self.parts(cell)])
 
     def holdings(self, cell: Cell) -> list[Holding]:
         """All with the cell's task, valid or not."""
-        found = self._by_key.get(cell.task.key, [])
-        if cell.task.has_user_code and len(self._with_settings_of(cell)) > len(found):
-            return found + [each for key in self._former_keys.of(cell) for each in self._by_key.get(key, [])]
+        found = self._of_present_code(cell)
+        if self._outdated and cell.task.has_user_code and not found and self._with_settings_of(cell):
+            return self._by_key[min(self._with_settings_of(cell), key=_preference).key]
         return found
+
+    def kept_warnings(self, cells: Sequence[Cell]) -> list[str]:
+        """What has changed since runs that are used all the same."""
+        used = self.used(cell for cell in cells if cell.task.has_user_code)
+        edited = first_few(cell.title for cell, holding in used if holding not in self._of_present_code(cell))
+        of_code = [f"The runs of {edited} are kept, although their code changed since."] if edited else []
+        return of_code or self.validity.kept_warnings(used)
 
     def why_missing(self, cell: Cell) -> str:
         """What has outdated runs that the cell once had; empty if it never had them."""
@@ -82,23 +103,27 @@ class StoredRuns:
         latest = max(earlier, key=lambda holding: (holding in of_this_code, holding.provenance.started))
         if latest not in of_this_code:
             return "their code or its data changed"
-        changed = [each.description for each in self._checker.changed(latest.provenance.inputs or ())]
-        changed += ["on_error"] * (latest.provenance.forgave_errors and cell.on_error != "worst")
-        more = f" and {len(changed) - 3} more" * (len(changed) > 3)
-        return f"{', '.join(changed[:3])}{more} changed" if changed else "others beside them were forced"
+        changed = first_few(self.validity.changes(cell, latest))
+        return f"{changed} changed" if changed else "others beside them were forced"
 
     def require(self, cells: Sequence[Cell]) -> None:
         """Refuse to go on with fewer runs than were asked for."""
-        if lacking := [cell for cell in cells if self.missing(cell)]:
-            count = sum(len(seeds) for cell in lacking for seeds in self.missing(cell))
-            first, why = lacking[0], self.why_missing(lacking[0])
-            raise InputError(
-                f"{count:,} of {sum(len(cell.seeds) for cell in cells):,} runs have no result, "
-                f"such as {first.algorithm} on {first.problem}{f', where {why}' * bool(why)}; "
-                "run snakemake first, or give the scale and archives that it ran with"
-            )
+        lacking = [cell for cell in cells if self.missing(cell)]
+        if not lacking:
+            return
+        count = sum(len(seeds) for cell in lacking for seeds in self.missing(cell))
+        why = self.why_missing(lacking[0])
+        where = f", where {why}" if why else ""
+        advice = (
+            _IF_IT_RECURS if OTHER_VALUES in why else "first, or give the scale and archives that it ran with"
+        )
+        raise InputError(
+            f"{count:,} of {sum(len(cell.seeds) for cell in cells):,} runs have no result, "
+            f"such as {lacking[0].algorithm} on {lacking[0].problem}{where}; run snakemake {advice}"
+        )
 
     def outcome(self, cell: Cell) -> Outcome:
+        """All the cell's runs, in the order of their seeds."""
         if cell.imported:
             return cell.imported
         self.require([cell])
@@ -124,6 +149,7 @@ class StoredRuns:
         return np.repeat(np.array(flags, bool), [len(seeds) for _, seeds in parts])
 
     def read(self, holding: Holding) -> Outcome:
+        """All the runs that it holds."""
         if holding not in self._outcomes:
             # Cells are mostly read several times in a row, so a few in memory are enough.
             if self._cached_bytes > _CACHED_BYTES:
@@ -158,20 +184,11 @@ class StoredRuns:
             raise UnusableResult(f"{holding.path}: holds other runs than its name says")
         return outcome
 
-    def _valid(self, cell: Cell) -> list[Holding]:
-        """Raw results first, since they are whole; then the latest."""
-        holdings = self.holdings(cell)
-        if cell.task.has_user_code:
-            # Forcing says that something unseen has changed, so older runs must not join the new ones.
-            since = max((each.provenance.started for each in holdings if each.provenance.forced), default=0)
-            holdings = [
-                holding
-                for holding in holdings
-                if holding.provenance.started >= since
-                and (cell.on_error == "worst" or not holding.provenance.forgave_errors)
-                and not self._checker.changed(holding.provenance.inputs or ())
-            ]
-        return sorted(holdings, key=lambda each: (isinstance(each, Archived), -each.provenance.started))
+    def _of_present_code(self, cell: Cell) -> list[Holding]:
+        found = self._by_key.get(cell.task.key, [])
+        if cell.task.has_user_code and len(self._with_settings_of(cell)) > len(found):
+            return found + [each for key in self._former_keys.of(cell) for each in self._by_key.get(key, [])]
+        return found
 
     @cached_property
     def _by_key(self) -> dict[str, list[Holding]]:
@@ -197,7 +214,13 @@ class StoredRuns:
         return by_settings
 
 
+def _preference(holding: Holding) -> tuple[bool, float]:
+    """Raw results first, since they are whole; then the latest."""
+    return isinstance(holding, Archived), -holding.provenance.started
+
+
 def set_aside(path: Path) -> None:
+    """Rename an unusable file, so that its runs are computed again and nothing is lost."""
     path.replace(path.with_suffix(".unusable"))
 
 

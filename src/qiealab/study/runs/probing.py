@@ -1,0 +1,126 @@
+"""Whether users' objectives still give the values that their stored runs saw."""
+
+import contextlib
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from qiealab.arrays import Bools
+from qiealab.errors import first_few
+from qiealab.study.archives.instalments import Archived
+from qiealab.study.identity.origin import this_origin
+from qiealab.study.planning.cells import Cell, grouped
+from qiealab.study.runs.stored import StoredRuns
+from qiealab.study.runs.validity import is_comparable, problem_key
+from qiealab.study.store import Holding, UnusableResult
+from qiealab.usercode.apart import tried_apart
+from qiealab.usercode.probes import best_of, differences
+from qiealab.usercode.problem import wants_rng
+from qiealab.usercode.references import is_user_code, load_function
+from qiealab.usercode.trial import PATIENCE, Costs, Pass, ProblemTrial, first_passes, problem_of, try_problem
+
+
+@dataclass(frozen=True)
+class _Seen:
+    """What one holding's runs saw."""
+
+    holding: Holding
+    costs: Costs  # at the fixed points
+    place: int | None  # of its best point among those of the problem
+    best_cost: float
+
+    def contradictions(self, passes: Sequence[Pass]) -> Bools:
+        """For each of its points that was evaluated, whether no pass gave its cost."""
+        same_processor = self.holding.provenance.origin.get("cpu") == this_origin()["cpu"]
+        now = np.full((len(passes), len(self.costs) + 1), np.nan)
+        for row, each in zip(now, passes, strict=True):
+            shared = each.fixed[: len(self.costs)]
+            row[: len(shared)] = shared
+            if self.place is not None and self.place < len(each.best):
+                row[-1] = each.best[self.place]
+        then = [*self.costs, self.best_cost]
+        differs = np.array([differences(then, row.tolist(), same_processor) for row in now])
+        return (differs | np.isnan(now)).all(0)[~np.isnan(now).all(0) & ~np.isnan(then)]
+
+
+@dataclass
+class _Question:
+    cell: Cell
+    points: list[tuple[float, ...]] = field(default_factory=list)
+    seen: list[_Seen] = field(default_factory=list)
+
+
+def probe_problems(cells: Sequence[Cell], stored: StoredRuns, may_write: bool) -> list[str]:
+    """Refute the holdings that saw other values than today's, and return warnings.
+
+    One process looks at all the problems. Only a new contradiction costs a closer look, in further ones.
+    Refuses a problem that differs from process to process.
+    """
+    by_problem = grouped((cell for cell in cells if is_user_code(cell.task.problem)), problem_key)
+    questions = [_question(members, stored) for members in by_problem.values()]
+    questions = [question for question in questions if question.seen or _has_runs(question.cell, stored)]
+    glances: list[Pass] = []
+    while len(glances) < len(questions):
+        asked = [(question.cell.task, question.points) for question in questions[len(glances) :]]
+        glances += tried_apart(first_passes, asked, patience=PATIENCE).given or [Pass((), ())]
+    unchecked = []
+    for question, glance in zip(questions, glances, strict=True):
+        if question.seen and np.isnan([*glance.fixed, *glance.best]).all():
+            unchecked.append(question.cell.task.problem)
+            continue
+        refuted = {each.holding: bool(each.contradictions([glance]).any()) for each in question.seen}
+        if any(refuted[holding] and not stored.validity.is_refuted(holding) for holding in refuted):
+            trial = try_problem(question.cell.task, question.points)
+            if not question.cell.noisy:
+                trial.refuse_if_it_differs(question.cell.task.problem)
+            refuted = {
+                each.holding: _is_refuted(each, question.cell, trial, glance) for each in question.seen
+            }
+        for holding, is_refuted in refuted.items():
+            stored.validity.set_refuted(holding, is_refuted, may_write)
+    if not unchecked:
+        return []
+    return [
+        f"{first_few(unchecked)} failed here or took more than {PATIENCE:.0f} seconds, so its stored runs "
+        "were compared with one another, but not with its values today."
+    ]
+
+
+def _has_runs(cell: Cell, stored: StoredRuns) -> bool:
+    """Even a noisy objective is called, so that it renews any cache of its data before that is checked."""
+    return bool(stored.holdings(cell))
+
+
+def _question(cells: Sequence[Cell], stored: StoredRuns) -> _Question:
+    question = _Question(cells[0])
+    held = {holding: cell for cell in cells for holding in stored.holdings(cell)}
+    for holding in sorted(held, key=lambda holding: -holding.provenance.started):
+        if held[holding].noisy and not is_comparable(held[holding], holding):
+            continue
+        costs, point, cost = _evidence(holding, held[holding], stored)
+        question.seen.append(_Seen(holding, costs, len(question.points) if point else None, cost))
+        if point:
+            question.points.append(point)
+    return question
+
+
+def _evidence(holding: Holding, cell: Cell, stored: StoredRuns) -> tuple[Costs, tuple[float, ...], float]:
+    """Runs from before there were probes have their best point, unless an archive has rounded it."""
+    if holding.probes:
+        return holding.probes.costs, holding.probes.best_point, holding.probes.best_cost
+    if not isinstance(holding, Archived) or holding.whole:
+        with contextlib.suppress(UnusableResult):  # which is reported when the runs are collected
+            return (), *best_of(problem_of(cell.task), stored.read(holding).records)
+    return (), (), np.nan
+
+
+def _is_refuted(seen: _Seen, cell: Cell, trial: ProblemTrial, glance: Pass) -> bool:
+    contradictions, probes = seen.contradictions([glance, *trial.passes]), seen.holding.probes
+    if probes is None:
+        # A best value under noise is luck. But before there were probes, no objective was given an `rng`.
+        gained_noise = trial.manner == "seeded" and wants_rng(load_function(cell.task.problem))
+        return (trial.manner == "steady" or gained_noise) and bool(contradictions.any())
+    if probes.manner == "noisy":  # rare noise may look steady today, but then most values still agree
+        return trial.manner not in ("noisy", None) and 2 * contradictions.sum() > len(contradictions)
+    return bool(contradictions.any())

@@ -1,0 +1,112 @@
+"""A user's objective at a few fixed points. Their values tell whether two runs saw the same problem."""
+
+import time
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+import numpy as np
+
+from qiealab.arrays import Array, Floats
+from qiealab.engine.objective import Objective
+from qiealab.problems.problem import Problem
+
+# "seeded": noise from `rng` or the global generators, which a seed repeats. "stateful": the values depend on
+# earlier calls, but every fresh process gives the same. "noisy": nothing repeats them.
+Manner = Literal["steady", "seeded", "stateful", "noisy"]
+
+MOST_POINTS = 16
+_FEWEST_POINTS = 2
+_SECONDS = 0.25  # for one pass over the points
+_ROUNDING = 1e-9
+_ROUNDING_ELSEWHERE = 1e-5  # another processor may sum single-precision numbers in another order
+
+
+@dataclass(frozen=True)
+class Probes:
+    """What one job found. Values are costs: lower is better, and NaN stands for an exception."""
+
+    manner: Manner
+    costs: tuple[float, ...]  # at the first of `fixed_points`
+    # Random points may all miss the part of the box that matters, so the runs' best point is kept too.
+    best_point: tuple[float, ...] = ()
+    best_cost: float = np.nan
+
+    def as_dict(self) -> dict[str, Any]:
+        """Costs are stored as text, since JSON has no infinity."""
+        return vars(self) | {"costs": list(map(repr, self.costs)), "best_cost": repr(self.best_cost)}
+
+    @classmethod
+    def from_dict(cls, fields: Mapping[str, Any]) -> "Probes":
+        """The reverse of `as_dict`."""
+        costs = tuple(map(float, fields["costs"]))
+        return cls(fields["manner"], costs, tuple(fields["best_point"]), float(fields["best_cost"]))
+
+
+def fixed_points(problem: Problem) -> Array:
+    """Part of the stored format, so they come from the one generator whose stream NumPy has frozen."""
+    shares = np.random.RandomState(0).random_sample((MOST_POINTS, problem.dimension))
+    if problem.binary:
+        return shares < np.resize([0.5, 0.25, 0.75, 0.1], (MOST_POINTS, 1))
+    return problem.lower + shares * (problem.upper - problem.lower)
+
+
+def cost_at(problem: Problem, point: Array, seed: int = 0) -> float:
+    """The cost at one point, unshifted, as the first evaluation of the run with this seed."""
+    try:
+        return float(
+            Objective(replace(problem, offset=None), [seed]).costs(point.reshape(1, 1, -1).copy())[0, 0]
+        )
+    except (Exception, SystemExit):  # if a run meets the fault, it is reported there
+        return np.nan
+
+
+def cost_at_best(problem: Problem, point: Sequence[float], seed: int = 0) -> float:
+    """For a point from `best_of`, which has been repaired already."""
+    return cost_at(replace(problem, repair=None), np.array(point, bool if problem.binary else float), seed)
+
+
+def best_of(problem: Problem, records: Array) -> tuple[tuple[float, ...], float]:
+    """The best point of these runs as the function got it, and its cost. No point if nothing was finite."""
+    costs = -records["best"] if problem.maximize else records["best"]
+    record = records[costs.argmin()]
+    point = record["x"] - problem.offset_of(int(record["seed"]))
+    return tuple(point.tolist()) if np.isfinite(costs.min()) else (), float(costs.min())
+
+
+def fixed_costs(problem: Problem, count: int | None = None, seed: int = 0) -> tuple[float, ...]:
+    """At so many of the fixed points, or at as many as fit into the time for a pass."""
+    points = fixed_points(problem)[:count]
+    return tuple(in_time((cost_at(problem, point, seed) for point in points), np.inf if count else _SECONDS))
+
+
+def in_time(costs: Iterable[float], seconds: float) -> Iterator[float]:
+    """Two in any case. The clock starts after the first, which may have had to load or compile something."""
+    deadline = np.inf
+    for count, cost in enumerate(costs, 1):
+        yield cost
+        if count == 1:
+            deadline = time.perf_counter() + seconds
+        if count >= _FEWEST_POINTS and time.perf_counter() > deadline:
+            return
+
+
+def differences(one: Sequence[float], other: Sequence[float], same_processor: bool = True) -> Array:
+    """For the points that both have, whether their costs differ by more than rounding. NaN tells nothing."""
+    size = min(len(one), len(other))
+    first, second = np.array(one[:size], float), np.array(other[:size], float)
+    rounding = _ROUNDING if same_processor else _ROUNDING_ELSEWHERE
+    # Near an optimum of 0 the rounding errors are those of larger terms, which have cancelled.
+    close = np.isclose(first, second, rtol=rounding, atol=1e-6 * rounding * _usual_size(first))
+    return ~(close | np.isnan(first) | np.isnan(second))
+
+
+def agree(one: Sequence[float], other: Sequence[float], same_processor: bool = True) -> bool:
+    """Whether no cost differs."""
+    return not differences(one, other, same_processor).any()
+
+
+def _usual_size(costs: Floats) -> float:
+    """At most 1, or a huge penalty at most points would hide every change at the others."""
+    sizes = np.abs(costs[np.isfinite(costs)])
+    return min(float(np.median(sizes)), 1.0) if len(sizes) else 0.0

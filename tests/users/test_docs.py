@@ -102,6 +102,18 @@ def test_the_page_on_own_code():
         exec(*loose_blocks("your_own.md", "python"), {})
 
 
+def test_the_manuals_feature_selection():
+    pytest.importorskip("sklearn")
+    write_files_of("objectives.md")
+    shorter = Path("selection.yaml").read_text().replace("runs: 10", "runs: 2").replace("200", "20")
+    results = run_jobs(planned(shorter, "selection.yaml"))
+    stages.tables(results)
+    points = np.concatenate([results.outcome(cell).records["x"] for cell in results.cells])
+    accuracy = load_function("features.py:held_out_accuracy")
+    assert results.shown_runs["score"].tolist() == list(map(accuracy, points))
+    assert "held\\_out\\_accuracy" in Path("paper_tables/paper/selection/score_significance.md").read_text()
+
+
 def test_the_manuals_small_qea_holds_its_own_on_bit_strings():
     write_files_of("your_own.md")
     runs = run_jobs(planned(Path("bits.yaml").read_text().replace("runs: 10", "runs: 2"), "bits.yaml")).runs

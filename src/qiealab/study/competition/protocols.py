@@ -6,7 +6,7 @@ import numpy as np
 
 from qiealab.arrays import Array
 
-SOLVED = 1e-8  # a run ends at this error
+SOLVED = 1e-8  # a smaller error counts as none
 _PER_CENT = {11: [1, *range(10, 101, 10)], 14: [1, 2, 3, 5, *range(10, 101, 10)]}
 ROW_COUNTS = (11, 14, 16, 1000)
 
@@ -17,8 +17,10 @@ class Protocol:
     dimensions: tuple[int, ...]
     runs: int
     rows: int  # of errors in a result file
+    stop_at_error: float | None = SOLVED
 
     def budget(self, dimension: int) -> int | None:
+        """Each run's evaluations, or None if the competition has no such dimension."""
         return {10: 200_000, 20: 1_000_000}.get(dimension) if self.suite == "cec2022" else 10_000 * dimension
 
 
@@ -26,8 +28,8 @@ PROTOCOLS = {
     "cec2013": Protocol("cec2013", (10, 30, 50), 51, 11),
     "cec2017": Protocol("cec2017", (10, 30, 50, 100), 51, 14),
     "cec2022": Protocol("cec2022", (10, 20), 30, 16),
-    "cec2024": Protocol("cec2017", (30,), 25, 1000),
-    "cec2025": Protocol("cec2017", (30,), 25, 1000),
+    "cec2024": Protocol("cec2017", (30,), 25, 1000, stop_at_error=None),
+    "cec2025": Protocol("cec2017", (30,), 25, 1000, stop_at_error=None),
 }
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from qiealab.errors import InputError, located, same_name
 from qiealab.problems.suites import SUITES
-from qiealab.study.competition.protocols import PROTOCOLS, SOLVED
+from qiealab.study.competition.protocols import PROTOCOLS
 from qiealab.study.file.schema import Case, Experiment, Grid, ProblemEntry, StudyFile
 
 _BUDGET_KEYS = {"evaluations", "evaluations_per_dimension", "generations"}
@@ -24,6 +24,7 @@ class Block:
 
 
 def experiments_of(study: StudyFile) -> dict[str, Experiment]:
+    """A study without experiments has one, called main."""
     return study.experiments or {"main": Experiment.model_construct()}
 
 
@@ -35,6 +36,7 @@ def is_cut(study: StudyFile, scale: str) -> bool:
 
 
 def blocks_of(study: StudyFile, scale: str) -> Iterator[Block]:
+    """The cases that this scale does not skip."""
     for name, experiment in experiments_of(study).items():
         for number, case in enumerate(experiment.cases or [Case.model_construct()], 1):
             where = f"experiments.{name}" if study.experiments else ""
@@ -56,11 +58,12 @@ def _merged(layers: Sequence[Grid]) -> Grid:
         given = {name: getattr(layer, name) for name in layer.model_fields_set if name in Grid.model_fields}
         if given.keys() & _BUDGET_KEYS:  # a budget is replaced whole
             fields = {name: value for name, value in fields.items() if name not in _BUDGET_KEYS}
-        if protocol := PROTOCOLS.get(given.get("protocol") or ""):
+        if given.get("protocol"):
+            protocol = PROTOCOLS[given["protocol"]]
             fields = {name: value for name, value in fields.items() if name not in _BUDGET_KEYS}
             suite = [ProblemEntry(name=protocol.suite)]
             fields = {"problems": suite, "dimensions": list(protocol.dimensions)} | fields
-            fields |= {"runs": protocol.runs, "stop_at_error": SOLVED}
+            fields |= {"runs": protocol.runs, "stop_at_error": protocol.stop_at_error}
         for name in given.keys() & {"options", "sweep"}:
             given[name] = fields.get(name, {}) | given[name]
         fields |= given

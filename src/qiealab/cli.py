@@ -7,17 +7,18 @@ import sys
 from collections.abc import Sequence
 
 from qiealab import __version__
-from qiealab.commands import archive, export, init, listing
+from qiealab.commands import archive, export, init, listing, read
 from qiealab.errors import exit_on_bad_input, known_name
 
 # Each module has `add_arguments(parser)` and `run(arguments)`, and its docstring is its help.
-COMMANDS = {"init": init, "list": listing, "export": export, "archive": archive}
+COMMANDS = {"init": init, "list": listing, "read": read, "export": export, "archive": archive}
 
 _EPILOG = """Snakemake runs the studies:
   qiealab init demo && cd demo && snakemake --cores all"""
 
 
 def main(argv: Sequence[str] | None = None) -> None:
+    """Run the subcommand that the first word names."""
     words = list(sys.argv[1:] if argv is None else argv) or ["--help"]
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # not every terminal can show a π

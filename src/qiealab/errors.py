@@ -71,8 +71,8 @@ def counted(count: int, noun: str) -> str:
     return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
-def first_few(names: Iterable[str], separator: str = ", ") -> str:
-    """The first three different names, and how many more there are."""
+def first_few(names: Iterable[str], separator: str = ", ", most: int = 3) -> str:
+    """The first different names, and how many more there are."""
     distinct = list(dict.fromkeys(names))
-    shown = separator.join(distinct[:3])
-    return f"{shown} and {len(distinct) - 3} more" if len(distinct) > 3 else shown
+    shown = separator.join(distinct[:most])
+    return f"{shown} and {len(distinct) - most} more" if len(distinct) > most else shown

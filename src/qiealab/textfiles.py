@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from qiealab.errors import InputError, nearest_name
+from qiealab.limits import MAX_FILE_BYTES
 
-_MAX_BYTES = 20 * 2**20
 # UTF-32's marks come first because they begin like UTF-16's.
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -18,19 +18,25 @@ _MARKS = [
 ]
 
 
+def read_bytes(path: str | Path) -> bytes:
+    """A user's file, unless it is missing or too large."""
+    try:
+        with Path(path).open("rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        hint = similar_file(Path(path)) if isinstance(error, FileNotFoundError) else ""
+        raise InputError(f"{path}: cannot be read: {error.strerror}{hint}") from None
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(f"{path}: is larger than {MAX_FILE_BYTES // 2**20} MB; is it the right file?")
+    return data
+
+
 def read_text(path: str | Path, also: str = "") -> str:
     """Decode UTF-8, UTF-16 or UTF-32, with any line ends. Legacy code pages are refused, not guessed.
 
     The exception is Excel's plain CSV on Windows, if the characters in `also` are its only unusual ones.
     """
-    try:
-        with Path(path).open("rb") as file:
-            data = file.read(_MAX_BYTES + 1)
-    except OSError as error:
-        hint = similar_file(Path(path)) if isinstance(error, FileNotFoundError) else ""
-        raise InputError(f"{path}: cannot be read: {error.strerror}{hint}") from None
-    if len(data) > _MAX_BYTES:
-        raise InputError(f"{path}: is larger than {_MAX_BYTES // 2**20} MB; is it the right file?")
+    data = read_bytes(path)
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
     if encoding == "utf-8-sig" and 0 in data[:2]:
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
@@ -68,5 +74,6 @@ def replacing(path: Path) -> Iterator[Path]:
 
 
 def write_text(path: Path, text: str) -> None:
+    """Write UTF-8 with Unix line ends, whole or not at all."""
     with replacing(path) as scratch:
         scratch.write_text(text, encoding="utf-8", newline="\n")

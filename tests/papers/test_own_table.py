@@ -6,7 +6,7 @@ import pytest
 
 from projects import finished, planned, rows_of, write
 from qiealab.errors import InputError
-from qiealab.papers.own_table.paper import own_paper, unmatched_rows
+from qiealab.papers.own_table.paper import _matched, own_paper, unmatched_rows
 from qiealab.pipeline.plan import Plan
 from qiealab.report.build import write_report
 
@@ -84,6 +84,56 @@ def test_a_table_is_read_in_the_layouts_that_people_have(table, encoding):
 def test_a_fault_is_named_before_any_run(table, said):
     with pytest.raises(InputError, match=said):
         study_with(table)
+
+
+CEC2017 = (
+    "{algorithms: de, problems: cec2017, dimensions: 10, evaluations: 99, published: {file: table.csv%s}}"
+)
+
+
+def matched(study):
+    """The problem that each published value is judged against."""
+    matches = _matched(study).matches.values()
+    return [match.cell.problem for match in matches if not isinstance(match.cell, str)]
+
+
+@pytest.mark.parametrize(("numbers", "stated", "ours"), [
+    (range(1, 30), ", numbering: report", [1, *range(3, 31)]),
+    ([5, 29], ", numbering: code", [5, 29]),
+    (range(1, 31), "", [1, *range(3, 31)]),
+    ([1, 3, 4], "", [1, 3, 4]),
+    (range(1, 30), "", "line 30: CEC-2017's functions are numbered in two ways; .* state the 'numbering'"),
+    ([1, 5], "", "state the 'numbering'"),
+    ([29, 30], ", numbering: report", "line 3: the report's numbering has no function 30"),
+])  # fmt: skip
+def test_the_numbering_of_cec2017_is_shown_by_the_table_or_stated(numbers, stated, ours):
+    table = "Function,DE\n" + "".join(f"F{number},1.5\n" for number in numbers)
+    if isinstance(ours, str):
+        with pytest.raises(InputError, match=ours):
+            study_with(table, CEC2017 % stated)
+    else:
+        assert matched(study_with(table, CEC2017 % stated)) == [f"cec2017_f{number}" for number in ours]
+
+
+@pytest.mark.parametrize(("table", "problems"), [
+    ("Function,DE [12]\nF1 (Sphere),1\nf_1: Shifted sphere,2", ["sphere", "cec2013_f1"]),
+    ("No.,Function,My PSO (ours)\nF1,Rastrigin,1\nF2,Sphere (2-D),1", ["sphere"]),
+    ("Algorithm,1\nDE,1", ["cec2013_f1"]),
+    ("Function,D,DE\nSphere,2,1\nF1,30,1", ["sphere"]),
+])  # fmt: skip
+def test_names_are_found_among_numbers_and_references(table, problems):
+    assert matched(study_with(table)) == problems
+
+
+def test_a_titles_dimension_counts_except_for_a_problem_of_one_size(capsys):
+    study = study_with("D = 30\nF,DE,Rank\nSphere,1,1\nBranin,1,1", STUDY.replace("cec2013_f1", "branin"))
+    assert matched(study) == ["branin"]
+    said = capsys.readouterr().err
+    assert (
+        "Read table.csv: 2 published values (mean) of DE on Sphere, Branin in 30-D. Passed over: 'Rank'."
+        in said
+    )
+    assert "line 3: no run has the dimension '30'" in said
 
 
 def test_a_missing_table_and_a_second_paper_are_refused():

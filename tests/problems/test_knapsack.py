@@ -11,7 +11,7 @@ import qiealab
 from qiealab.engine.streams import generators_for
 from qiealab.problems.knapsack import problem as knapsack
 from qiealab.problems.knapsack.bound import exact_optimum, upper_bound
-from qiealab.problems.knapsack.table import read_items
+from qiealab.problems.knapsack.formats import read_instance
 
 
 @pytest.fixture
@@ -112,29 +112,30 @@ def test_the_bound_on_the_papers_recipe_is_a_full_load_of_the_most_items():
         ("# profit weight\n6.5 1.5\n7 2", "utf-8"),
         ("# profit = weight + 5\n1.5 6.5\n2 7", "utf-8"),
         ("id value weight\n1 6.5 1.5\n2 7 2", "utf-8"),
+        ("1,5 6,5\n2 7", "utf-8"),
         ("sep=;\nWi;Pi\n1,5;6,5\n2;7", "utf-8"),
         ("# two items\n  15e-1   6.5  # the first\n\n+2\t7.\n", "utf-8"),
     ],
 )
 def test_files_are_read_as_people_save_them(saved, text, encoding):
-    assert np.array(read_items(saved(text, encoding))).tolist() == [[1.5, 2], [6.5, 7]]
+    read = read_instance(saved(text, encoding))
+    assert [read.weights.tolist(), read.profits.tolist()] == [[1.5, 2], [6.5, 7]]
 
 
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("1,5 6,5", "line 1: .*decimal marks"),
         ("1,5,6,5", "line 1: .*decimal marks"),
-        ("1.5 6.5\n2,7", "line 2: expected 2 columns"),
-        ("1,500;6,500", "line 1: the comma in the weight '1,500' is ambiguous"),
-        ("1.5;6.5\n2,5;7", "line 2: the comma"),
+        ("1.5 6.5\n2,7", "line 1: expected 2 columns"),
+        ("1,500;6,500", "line 1: '1,500' may have a decimal comma or a thousands separator"),
+        ("1.5;6.5\n2,5;7", "line 2: has both decimal points and decimal commas"),
         ("# each line has a profit and weight\n6 1", "may mean that the profit comes first"),
         ("a b\n6 1", "line 1: cannot tell the weight from the profit"),
         ("1 6\n\n2 2 7", "line 3: .*found 3"),
         ("3 6\n-2 7", "line 2: the weight -2 is negative"),
         ("1 nan", "line 1: the profit 'nan' is not a number"),
-        ("1,6\n#N/A,7", "line 2: the weight '#N/A' is not a number"),
-        ("1e999 6", "line 1: the weight 1e999 must be"),
+        ("3,6\n#N/A,7", "line 2: the weight '#N/A' is not a number"),
+        ("1e199 6", "line 1: the weight 1e199 must be"),
         ("weight profit\n", "lists no items"),
         ("1 6\n2 7\n3 8", "lists 3 items, but the dimension is 2"),
         ("1 6\n2 7", "may be Pisinger's format, .* or 'format: table'"),

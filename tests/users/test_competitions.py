@@ -4,15 +4,15 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from scipy.io import savemat
+from scipy.io import loadmat, savemat
 
 from projects import finished, planned, write
 from qiealab import InputError
 from qiealab.cli import main
 from qiealab.pipeline.plan import Plan
 from qiealab.report.build import write_report
+from qiealab.study.competition.folders import place_in_name
 from qiealab.study.competition.protocols import checkpoints_of
-from qiealab.study.competition.result_files import place_in_name
 from qiealab.study.runs.results import Results
 
 STATED = "protocol: cec2017, numbering: code"
@@ -83,7 +83,8 @@ def test_the_checkpoints_of_the_reports():
     ("#1570992402_F5_Min_EV.mat", (5, None)), ("DE-2_7_50.txt", (7, 50)), ("README.txt", None),
 ])  # fmt: skip
 def test_file_names(name, place):
-    assert place_in_name(Path(name)) == place
+    found = place_in_name(Path(name))
+    assert (found and found[:2]) == place
 
 
 @pytest.mark.parametrize("rows", [11, 14, 16, 1000, 1001])
@@ -159,12 +160,9 @@ def test_a_table_of_final_values(table, stated):
     assert imported(STATED + stated, name="final.csv").runs["error"].tolist() == [1.5, 2.5]
 
 
-@pytest.mark.parametrize(
-    ("protocol", "rows"), [("cec2013", 11), ("cec2017", 14), ("cec2022", 17), ("cec2025", 1000)]
-)
-def test_an_export_reads_back_the_same(protocol, rows):
-    suite = protocol.replace("25", "17")
-    grid = f"protocol: {protocol}, problems: [{suite}_f1, {suite}_f4], "
+@pytest.mark.parametrize(("suite", "rows"), [("cec2013", 11), ("cec2017", 14), ("cec2022", 17)])
+def test_an_export_reads_back_the_same(suite, rows):
+    grid = f"protocol: {suite}, problems: [{suite}_f1, {suite}_f4], "
     grid += "dimensions: 10, evaluations: 8000, runs: 2"
     ours = finished(f"{{algorithms: cmaes, {grid}}}")
     main(["export", "study.yaml", "--format", "competition"])
@@ -176,6 +174,27 @@ def test_an_export_reads_back_the_same(protocol, rows):
         (times, curves), (checkpoints, again) = ours.trace(own), theirs.trace(read)
         expected = curves[:, times.searchsorted(checkpoints)]
         assert again == pytest.approx(np.where(expected <= 1e-8, 0, expected), rel=1e-12, abs=1e-12)
+
+
+def test_runs_for_2025_spend_the_whole_budget_and_are_exported_in_full():
+    grid = "protocol: cec2025, problems: [cec2017_f1, cec2017_f3], dimensions: 10, evaluations: 9000, runs: 2"
+    ours = finished(f"{{algorithms: cmaes, {grid}}}")
+    assert set(ours.runs["evaluations"]) == {9000} and ours.runs["error"].min() < 1e-8
+    main(["export", "study.yaml", "--format", "competition"])
+    folder = "results/paper/study/competition/cec2017/cmaes"
+    times, curves = ours.trace(ours.cells[1])
+    written = loadmat(f"{folder}/cmaes_F2_D10_Min_EV.mat")["Min_EV"]
+    assert written.tolist() == curves[:, times.searchsorted([1, *range(9, 9001, 9)])].T.tolist()
+    assert ((written > 0) & (written < 1e-8)).any()
+    entry = f"{{name: {folder}, suite: cec2017, numbering: report, evaluations: 9000}}"
+    theirs = Results(planned(f"{{algorithms: [{entry}], {grid}}}", "again.yaml"))
+    assert theirs.trace(theirs.cells[1])[1] == pytest.approx(written[1:].T, abs=1e-8)
+
+
+@pytest.mark.parametrize(("protocol", "stop"), [("cec2017", 1e-8), ("cec2022", 1e-8), ("cec2024", None)])
+def test_only_the_earlier_competitions_end_a_solved_run(protocol, stop):
+    (cell,) = planned(f"{{algorithms: de, protocol: {protocol}, problems: sphere, dimensions: 10}}").cells
+    assert cell.task.settings.stop_at_error == stop
 
 
 def test_an_imported_entry_joins_every_default_output_and_is_never_run(capsys):

@@ -61,6 +61,7 @@ _OTHERS = {
     "study.output_checks": "study.outputs.checks",
     "study.planning.import_clashes": "usercode.clashes",
     "study.runs.untracked": "compat.untracked",
+    "tabular.rows": "tabular.sources",
     "userimports": "usercode.importing",
 }
 MOVED = {f"qiealab.{former}": f"qiealab.{present}" for former, present in _OTHERS.items()}

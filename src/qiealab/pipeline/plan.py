@@ -14,7 +14,7 @@ from qiealab.study.identity.code_hash import code_hash, folder_hash
 from qiealab.study.locations import PACKAGE, WORKFLOW, built_in_studies
 from qiealab.study.outputs import Medium
 from qiealab.study.planning.cells import COORDINATES
-from qiealab.study.planning.imported_cells import gaps_in_imports
+from qiealab.study.planning.imported_cells import import_warnings
 from qiealab.study.planning.jobs import Job
 from qiealab.study.runs.task import digest
 from qiealab.study.study import SUFFIXES, Study, load_studies
@@ -72,6 +72,7 @@ class Plan:
         # The tests check the built-in studies, which spares each start the import of every plotting library.
         for study in (study for study in self.studies.values() if WORKFLOW not in study.source.parents):
             from qiealab.papers.paper import paper_name
+            from qiealab.pipeline.readings import readings_of
             from qiealab.render.budgets import starved_note
             from qiealab.render.kinds import maker_of
 
@@ -79,11 +80,13 @@ class Plan:
                 if study.file.paper:
                     paper_name(study.file.paper)
             files = dict.fromkeys(file for cell in study.cells for file in cell.task.user_files)
-            warnings = [*clash_warnings(files), starved_note(study.cells), *gaps_in_imports(study.cells)]
+            warnings = [*clash_warnings(files), starved_note(study.cells), *import_warnings(study.cells)]
             if study.file.published:
                 from qiealab.papers.own_table.paper import unmatched_rows
 
                 warnings += unmatched_rows(study)
+            for reading in readings_of(study):
+                print(reading, file=sys.stderr)
             for warning in filter(None, warnings):
                 print(f"warning: {warning}", file=sys.stderr)
             for output in study.outputs:

@@ -19,7 +19,7 @@ from qiealab.render.table_formats import write_table
 from qiealab.render.text import read_csv, write_csv
 from qiealab.render.values import warnings_of
 from qiealab.study.outputs import Medium, Output
-from qiealab.study.planning.imported_cells import gaps_in_imports
+from qiealab.study.planning.imported_cells import import_warnings
 from qiealab.study.runs.probing import probe_problems
 from qiealab.study.runs.results import Results
 from qiealab.study.study import SUFFIXES
@@ -43,7 +43,7 @@ def collect(results: Results) -> None:
     write_csv(runs.astype(hits), results.study.folder / "runs.csv")
     warnings = warnings_of(results) + mixed_origin_warnings(results) + trial_warnings(results)
     warnings += unchecked + results.stored.kept_warnings(results.cells)
-    warnings += gaps_in_imports(results.cells)
+    warnings += import_warnings(results.cells)
     if not results.study.file.paper:  # a paper's budgets are its own; its tables say where they differ
         parts = results.split(lambda cell: cell.experiment).values()
         warnings += filter(

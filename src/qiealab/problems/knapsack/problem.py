@@ -21,10 +21,12 @@ from qiealab.arrays import Floats
 from qiealab.errors import InputError
 from qiealab.options import Option
 from qiealab.problems.knapsack.bound import highest_profit, proven_optimum
-from qiealab.problems.knapsack.formats import Format, Instance, read_instance
+from qiealab.problems.knapsack.formats import Format, read_instance
+from qiealab.problems.knapsack.instance import Instance
 from qiealab.problems.knapsack.repair import RandomRepair
 from qiealab.problems.knapsack.sums import Amounts
 from qiealab.problems.problem import Family, Problem, box
+from qiealab.tabular.grid import DecimalSign
 
 _RESTRICTIVE_CAPACITY = 20.0
 _INSTANCE_SEED = 2004
@@ -72,16 +74,20 @@ def knapsack(
     ] = "strong",
     format: Annotated[Format, Option("of the instance file", before="auto")] = "auto",
     entry: Annotated[int | str | None, Option("which of a file's instances", before=None)] = None,
+    decimal: Annotated[
+        DecimalSign | None, Option("the file's decimal sign, if in doubt", before=None)
+    ] = None,
     optimum: Annotated[
         float | None, Option("the best profit, if it is known", at_least=0, before=None)
     ] = None,
 ) -> Problem:
+    """The problem, with the items of a file or with generated ones."""
     if instance is None and instance_folder is not None:
         instance = _file_in(Path(instance_folder), dimension)
     read = (
         Instance(*random_items(dimension, correlation))
         if instance is None
-        else read_instance(instance, format, entry)
+        else read_instance(instance, format, entry, decimal)
     )
     items = read.weights, read.profits
     if len(items[0]) != dimension:
@@ -127,7 +133,7 @@ def _settle(options: dict[str, Any], dimensions: list[int]) -> tuple[dict[str, A
     """A file gives the dimension and, in a published format, the capacity."""
     if (path := options["instance"]) is None:
         return options | {"capacity": options["capacity"] or "average"}, None
-    read = read_instance(path, options["format"], options["entry"])
+    read = read_instance(path, options["format"], options["entry"], options["decimal"])
     count = len(read.weights)
     if read.may_be_table and options["format"] == "auto" and count + 1 in dimensions:
         raise InputError(

@@ -1,156 +1,192 @@
-"""Knapsack items as a table: one per line. Without a header, the weight comes first and then the profit.
+"""Knapsack items as a table: one per row. Without headings, the weight comes first and then the profit."""
 
-Spaces, tabs, commas or semicolons part the columns. Blank lines, `# ` comments and a title are passed over.
-Decimal commas are read only between tabs or semicolons, and only if they cannot be thousands separators.
-Anything that could be read in two ways is refused.
-"""
-
-import csv
+import math
 import re
-from pathlib import Path
-
-import numpy as np
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from qiealab.arrays import Floats
-from qiealab.errors import InputError, located
-from qiealab.textfiles import read_text
+from qiealab.errors import InputError
+from qiealab.problems.knapsack.instance import AmountReader, Instance
+from qiealab.tabular.account import Account
+from qiealab.tabular.grid import Grid, Row, close_gaps
+from qiealab.tabular.headings import is_title, words
+from qiealab.tabular.numbers import parts_of
+from qiealab.tabular.spaced import is_bare_numbers
 
-_NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?", re.IGNORECASE | re.ASCII)
-# The space tells it from a spreadsheet's #N/A, which is an item gone wrong.
-_COMMENT = re.compile(r"#( .*)?$")
-_MAYBE_THOUSANDS = re.compile(r"\+?[1-9]\d{0,2},\d{3}")
 _NAMES = {
-    "capacity": re.compile(r".*capacity", re.IGNORECASE),
-    "weight": re.compile(r"w_?[ij]?$|.*weight|size|mass", re.IGNORECASE),
-    "profit": re.compile(r"[pv]_?[ij]?$|.*(profit|value)", re.IGNORECASE),
+    "capacity": r".*capacity.*|max(imum)? weight.*|weight limit.*",
+    "weight": r"w ?[ij]?|.*weight.*|(size|mass).*",
+    "profit": r"[pv] ?[ij]?|.*(profit|value).*",
 }
-_SMALLEST, _LARGEST = 1e-100, 1e100
-_LONGEST_LINE = 1000
+_CAPACITY_LINE = re.compile(
+    r"(?:\D*capacity|max(?:imum)?[ _]weight|weight[ _]limit|[wc](?= ?[=:]))(?: ?[(\[]\w+[)\]]| [wc]| of| is)?"
+    r"[ =:,;\t]*(?P<amount>\d[\d.,']*(?:e[+-]?\d+)?)(?: ?[a-z]+)?",
+    re.I,
+)
+_SUMMARY = r"((grand|sub) ?)?totals?|sum|σ|mean|average|avg"
 
 
-def read_items(path: str | Path) -> tuple[Floats, Floats]:
-    """The weights and the profits."""
-    return read_table(path)[:2]
+class Header(NamedTuple):
+    row: Row
+    titles: list[str]
+    columns: dict[str, int]  # of the weight, the profit and perhaps the capacity
 
 
-def read_table(path: str | Path) -> tuple[Floats, Floats, float | None]:
-    """The weights, the profits, and the capacity if a column gives it."""
-    numbered = enumerate(read_text(path).split("\n"), 1)
-    lines = {
-        f"{path}, line {at}": text for at, text in numbered if text.strip(',;" \t') and text[:4] != "sep="
-    }
-    bare = {where: line for where, text in lines.items() if (line := _COMMENT.sub("", text)).strip(',;" \t')}
-    first = next((where for where, line in bare.items() if _holds_numbers(line)), next(reversed(bare), None))
-    if first is None or not re.search(r"\d", bare[first]):
-        raise InputError(f"{path}: lists no items; write one 'weight profit' line for each")
-    above = [*lines][: [*lines].index(first)]
-    bare = {where: line for where, line in bare.items() if where not in above}
-    headings = next(((w, lines[w]) for w in reversed(above) if not lines[w].lstrip().startswith("# ")), None)
-    # The first line decides, so that "2,5" among lines parted by spaces is never taken for two numbers.
-    separator = next((mark for mark in ";\t," if mark in bare[first].strip()), " ")
-    width = len(_fields(bare[first], separator))
-    with located(str(path)):
-        columns = _named_columns([lines[where] for where in above], separator, width)
-    if columns is None and headings:
-        with located(headings[0]):
-            columns = _guessed_columns(headings[1], separator)
-
-    rows: dict[str, dict[str, str]] = {}
-    for where, line in bare.items():
-        with located(where):
-            rows[where] = _item(line, separator, columns)
-    everything = [field for fields in rows.values() for field in fields.values()]
-    decimal_commas = (
-        separator in ";\t"
-        and not any("." in field for field in everything)
-        and any("," in field and not _MAYBE_THOUSANDS.fullmatch(field) for field in everything)
-    )
-    amounts: dict[str, list[float]] = {name: [] for name in _NAMES}
-    for where, fields in rows.items():
-        with located(where):
-            for name, field in fields.items():
-                amounts[name] += (
-                    [amount_of(field, name, decimal_commas)] if field or name != "capacity" else []
-                )
-    if len(set(amounts["capacity"])) > 1:
-        raise InputError(f"{path}: the column of the capacity holds several values")
-    return np.array(amounts["weight"]), np.array(amounts["profit"]), next(iter(amounts["capacity"]), None)
-
-
-def _holds_numbers(line: str) -> bool:
-    """Whether it is an item, and not a title or a header."""
-    words = [word for word in re.split(r'[;,\s"]+', line) if word]
-    numbers = sum(bool(_NUMBER.fullmatch(word)) for word in words)
-    is_parted = bool(re.search("[;\t,]", line.strip(",; \t")))
-    return 2 * numbers >= len(words) or (is_parted and numbers >= 2 and not _NAMES["weight"].match(line))
-
-
-def _fields(line: str, separator: str) -> list[str]:
-    if len(line) > _LONGEST_LINE:
-        raise InputError("is too long for a weight and a profit; write one item per line")
-    if separator in ",;":
-        fields = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+def read_table(grid: Grid, is_stated: bool) -> Instance:
+    """`is_stated` says that the user has called it a table, so that every row without a label is an item."""
+    account = Account(grid)
+    capacities = _capacity_lines(grid, account)
+    rows = [row for row in grid.rows if not row.is_comment and row.line not in capacities]
+    header = header_of(grid)
+    if header and not header.row.is_comment:
+        start = rows.index(header.row) + 1
     else:
-        fields = line.split(separator if separator == "\t" and "\t" in line else None)
-    return [field.strip().strip('"') for field in fields]
+        start = next((at for at, row in enumerate(rows) if _is_item(row)), len(rows))
+    items = [row for row in rows[start:] if not _is_beside_items(row, header, account)]
+    if not items:
+        raise InputError(f"{grid.path}: lists no items; write one 'weight profit' line for each")
+    account.pass_over(rows[:start], "a title")
+    account.use(items, "items")
+    if start and not header:
+        header = _guessed_header(grid, rows[start - 1])
+    if not header or header.row.is_comment:
+        close_gaps(items)
+    columns = _checked_columns(header, items, account)
+
+    stated = [(row, 0) for row in capacities.values()]
+    if "capacity" in columns:
+        stated += [(row, columns["capacity"]) for row in items if row[columns["capacity"]]]
+    amounts = AmountReader(grid, [(row, at) for row in items for at in columns.values()] + stated)
+    weights, profits = (amounts.column(items, columns[what], what) for what in ("weight", "profit"))
+    found = {amounts.one(row, at, "capacity") for row, at in stated}
+    if len(found) > 1:
+        raise grid.fault(stated[-1][0], "the file gives several values for the capacity; leave one")
+    is_named = any(cell and not parts_of(cell) for cell in items[-1].cells)
+    if not is_stated and not is_named and _ends_with_totals(weights, profits):
+        message = "holds the totals of the rows above; remove it, or give 'format: table' if it is an item"
+        raise grid.fault(items[-1], message)
+    instance = Instance(weights, profits, found.pop() if found else None, account=account)
+    order = "weight, then profit" if columns["weight"] < columns["profit"] else "profit, then weight"
+    account.close(instance.described(order), items)
+    return instance
 
 
-def _named_columns(above: list[str], separator: str, width: int) -> tuple[dict[str, int], int] | None:
-    """By the last line, comment or not, that names both a weight and a profit. Also its count of columns."""
-    for line in reversed(above):
-        is_comment = line.lstrip().startswith("# ")
-        for parted_by in dict.fromkeys([separator, ",", " "]):
-            fields = _fields(line.lstrip()[1:] if is_comment else line, parted_by)
-            fields = [
-                field for field in fields if parted_by != " " or not re.fullmatch(r"[(\[].*[)\]]", field)
-            ]
-            kinds = [next((name for name in _NAMES if _NAMES[name].match(field)), "") for field in fields]
-            # A comment with more words than there are columns is a sentence.
-            if kinds.count("weight") == kinds.count("profit") == 1 and not (
-                is_comment and len(fields) > width
-            ):
-                return {kind: at for at, kind in enumerate(kinds) if kind}, len(fields)
-        if is_comment and re.search(r"(profit|value)s?[\s,;]+(and |then )?weight", line, re.I):
-            raise InputError(
-                f"the comment {line.strip()[:60]!r} may mean that the profit comes first; add a header"
+def header_of(grid: Grid) -> Header | None:
+    """The last row above the numbers, comment or not, that names both a weight and a profit."""
+    first = next((row for row in grid.rows if _count_numbers(row) > 1), None)
+    above = grid.rows[: grid.rows.index(first)] if first else grid.rows
+    for row in sorted(above, key=lambda row: (row.is_comment, -row.line)):
+        for titles in _ways_to_part(row):
+            kinds = [_kind_of(title) for title in titles]
+            is_sentence = row.is_comment and first is not None and len(titles) > len(first.filled)
+            if kinds.count("weight") == kinds.count("profit") == 1 and not is_sentence:
+                return Header(row, titles, {kind: at for at, kind in enumerate(kinds) if kind})
+        if row.is_comment and re.search(r"(profit|value)s?[\s,;]+(and |then )?weight", row.text, re.I):
+            raise grid.fault(
+                row, f"the comment {row.text[:60]!r} may mean that the profit comes first; add a header"
             )
     return None
 
 
-def _guessed_columns(line: str, separator: str) -> tuple[dict[str, int], int]:
+def _ways_to_part(row: Row) -> list[list[str]]:
+    """A comment is one cell, and so is a header that is parted otherwise than the items."""
+    ways = [row.cells]
+    if len(row.filled) == 1:
+        ways += [[title.strip() for title in re.split("[,;\t]", row.text)], row.text.split()]
+    return [[title for title in way if not re.fullmatch(r"[(\[]\w{1,4}[)\]]|\(\W\)", title)] for way in ways]
+
+
+def _kind_of(title: str) -> str:
+    if re.search(r"\bper\b|ratio|density|(profit|value) ?/ ?weight", words(title)):
+        return ""
+    return next((kind for kind, pattern in _NAMES.items() if re.fullmatch(pattern, words(title))), "")
+
+
+def _guessed_header(grid: Grid, row: Row) -> Header:
     """Of two columns, one name tells both."""
-    fields = [field for field in _fields(line, separator) if field]
-    for order in (("weight", "profit"), ("profit", "weight")) if len(fields) == 2 else ():
-        if any(_NAMES[name].match(field) for name, field in zip(order, fields, strict=True)):
-            return {name: at for at, name in enumerate(order)}, 2
-    raise InputError(
-        f"cannot tell the weight from the profit in {line.strip()[:60]!r}; "
-        "name one column 'weight' and one 'profit', or start a title with '# '"
+    kinds = [_kind_of(title) for title in row.filled]
+    for order in (["weight", "profit"], ["profit", "weight"]):
+        if kinds in ([order[0], ""], ["", order[1]]) and row.width == 2:
+            return Header(row, row.filled, {kind: at for at, kind in enumerate(order)})
+    raise grid.fault(
+        row,
+        f"cannot tell the weight from the profit in {row.text[:60]!r}; "
+        "name one column 'weight' and one 'profit', or start a title with '# '",
     )
 
 
-def _item(line: str, separator: str, header: tuple[dict[str, int], int] | None) -> dict[str, str]:
-    fields = _fields(line if header else line.strip(separator + " "), separator)
-    columns, width = header or ({"weight": 0, "profit": 1}, 2)
-    if any(fields[width:]) or len(fields) < (
-        width if separator == " " else 1 + max(columns["weight"], columns["profit"])
-    ):
-        hint = "; if the commas are decimal marks, write points" if "," in line else ""
-        raise InputError(
-            f"expected {width} columns, with weight and profit, parted alike on every line, "
-            f"but found {len(fields)} in {line.strip()[:60]!r}{hint}"
-        )
-    return {name: "".join(fields[at : at + 1]) for name, at in columns.items()}
+def _count_numbers(row: Row) -> int:
+    return 0 if row.is_comment else sum(bool(parts_of(cell)) for cell in row.cells)
 
 
-def amount_of(field: str, what: str, decimal_commas: bool = False) -> float:
-    if not _NUMBER.fullmatch(field):
-        raise InputError(f"the {what} {field!r} is not a number")
-    if "," in field and not decimal_commas:
-        raise InputError(f"the comma in the {what} '{field}' is ambiguous; write a decimal point, or no mark")
-    amount = float(field.replace(",", "."))
-    if amount < 0:
-        raise InputError(f"the {what} {field} is negative")
-    if amount and not _SMALLEST <= amount <= _LARGEST:
-        raise InputError(f"the {what} {field} must be 0 or from {_SMALLEST:g} to {_LARGEST:g}")
-    return amount + 0.0  # adding 0 turns -0 into 0
+def _is_item(row: Row) -> bool:
+    numbers = _count_numbers(row)
+    return numbers > 1 or 2 * numbers >= len(row.filled) or is_bare_numbers(row.text)
+
+
+def _is_beside_items(row: Row, header: Header | None, account: Account) -> bool:
+    """Enters a row of totals, a footnote or the header again."""
+    if parts_of(row.filled[0]):
+        return False
+    if re.fullmatch(_SUMMARY, words(row.filled[0])):
+        account.pass_over([row], "a total")
+    elif (is_title(row.filled[0]) and not _count_numbers(row)) or (header and row.cells == header.row.cells):
+        account.pass_over([row], "a note, or the headings again")
+    else:
+        return False
+    return True
+
+
+def _capacity_lines(grid: Grid, account: Account) -> dict[int, Row]:
+    """By their line, each as a row that holds only the amount."""
+    found = {}
+    for row in (row for row in grid.rows if not parts_of(row.filled[0])):
+        stated = _CAPACITY_LINE.fullmatch(row.text)
+        if stated:
+            account.use([row], "the capacity")
+            found[row.line] = Row(row.line, [stated["amount"]])
+        elif re.search(r"capacity\D{0,20}\d", row.text, re.I):
+            message = "seems to give a capacity, which is not used; write it alone, as in 'capacity = 15'"
+            if not row.is_comment:
+                raise grid.fault(row, message)
+            account.warn(row, message)
+    return found
+
+
+def _checked_columns(header: Header | None, items: Sequence[Row], account: Account) -> dict[str, int]:
+    """Enters the columns, and refuses a row that does not fit them."""
+    grid = account.grid
+    titles, columns = (header.titles, header.columns) if header else (["", ""], {"weight": 0, "profit": 1})
+    if header:
+        account.use([header.row], "headings")
+    # A row may end early only where no number could have slipped to the left.
+    numeric = {at for row in items for at in range(len(titles)) if parts_of(row[at])} - {
+        columns.get("capacity")
+    }
+    least = len(titles) if grid.is_ragged else 1 + max(columns["weight"], columns["profit"], *numeric)
+    for row in items:
+        if row.width > len(titles) or len(row.cells) < least:
+            hint = "; if the commas are decimal marks, write points" if grid.delimiter == "," else ""
+            raise grid.fault(
+                row,
+                f"expected {len(titles)} columns, with weight and profit, parted alike on every line, "
+                f"but found {row.width} in {' '.join(row.filled)[:60]!r}{hint}",
+            )
+    kinds = {at: kind for kind, at in columns.items()}
+    for at, title in enumerate(titles):
+        if at in kinds:
+            account.use_column(at, title, f"the {kinds[at]}")
+        elif any(row[at] for row in items):
+            account.pass_over_column(at, title, "a further fact about each item")
+        several = [row for row in items if row[at] not in ("", "1")]
+        if header and several and re.fullmatch("quantity|qty|copies|pieces|count", words(title)):
+            account.warn(
+                several[0], f"'{title}' is passed over, and each row is one item; repeat rows for more"
+            )
+    return columns
+
+
+def _ends_with_totals(weights: Floats, profits: Floats) -> bool:
+    are_sums = all(math.isclose(each[-1], each[:-1].sum(), rel_tol=1e-6) for each in (weights, profits))
+    return len(weights) > 3 and are_sums

@@ -10,9 +10,11 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from qiealab.errors import InputError, known_name, located
 from qiealab.limits import MAX_DIMENSION, MAX_EVALUATIONS, MAX_RUNS, MAX_SWEEP_POINTS
+from qiealab.study.competition.numbering import Numbering
 from qiealab.study.competition.protocols import PROTOCOLS
 from qiealab.study.file.validation import Many, Section, Whole, as_list, validated
 from qiealab.study.file.yaml_file import read_yaml
+from qiealab.tabular.grid import DecimalSign
 
 SCALES = ("paper", "standard", "quick")
 
@@ -164,6 +166,10 @@ class PublishedTable(Section):
     file: str
     runs: Whole | None = Field(None, gt=0, le=MAX_RUNS)  # the paper's, for rows that do not say
     values: Literal["errors", "objective"] | None = None
+    numbering: Numbering | None = None
+    sheet: Whole | str | None = None
+    decimal: DecimalSign | None = None
+    ignore: Many[str] = Field(default_factory=list)
 
 
 class StudyFile(Grid):

@@ -5,10 +5,11 @@ from pathlib import Path
 from typing import Any
 
 from qiealab.engine.settings import RunSettings, off_ladder
-from qiealab.errors import same_name
+from qiealab.errors import first_few, same_name
 from qiealab.problems.placement import Placement
 from qiealab.problems.problem import Problem
-from qiealab.study.competition.imported import Imported, as_outcome, digest_of
+from qiealab.study.competition.imported import Imported
+from qiealab.study.competition.outcome import ImportedOutcome, as_outcome, digest_of
 from qiealab.study.file.layers import Block
 from qiealab.study.file.schema import AlgorithmEntry
 from qiealab.study.planning.cells import Cell, grouped
@@ -20,6 +21,7 @@ _AS_PUBLISHED = vars(Placement()) | {"form": "program"}
 
 
 def is_imported(entry: AlgorithmEntry) -> bool:
+    """Whether the entry names results to read, and not an algorithm to run."""
     names = ("results", "suite", "protocol")
     return not is_user_code(entry.name) and any(
         same_name(key, name) for key in entry.options for name in names
@@ -73,17 +75,22 @@ def imported_cell(block: Block, entry: AlgorithmEntry, source: Imported, problem
         full_budget=True,
         expected_evaluations=0,
         cost=Cost(0, 0, 1, 0, 0),
-        imported=as_outcome(curves, built, settings),
+        imported=as_outcome(curves, built, settings, source),
     )
 
 
-def gaps_in_imports(cells: Sequence[Cell]) -> Iterator[str]:
-    """A warning for each imported entry that lacks some of its experiment's problems."""
+def sources_of(cells: Sequence[Cell]) -> list[Imported]:
+    """The imported entries that these cells come from."""
+    outcomes = (cell.imported for cell in cells)
+    return list(dict.fromkeys(each.source for each in outcomes if isinstance(each, ImportedOutcome)))
+
+
+def import_warnings(cells: Sequence[Cell]) -> Iterator[str]:
+    """What was doubtful in imported files, and which of its experiment's problems an entry lacks."""
+    yield from dict.fromkeys(warning for source in sources_of(cells) for warning in source.warnings())
     for members in grouped(cells, lambda cell: cell.experiment).values():
         cases = grouped(members, lambda cell: f"{cell.problem}, {cell.dimension}-D")
         for label in dict.fromkeys(cell.algorithm for cell in members if cell.imported):
-            if lacking := [
-                case for case, own in cases.items() if all(cell.algorithm != label for cell in own)
-            ]:
-                more = f" and {len(lacking) - 3} more" * (len(lacking) > 3)
-                yield f"{label} has no results on {'; '.join(lacking[:3])}{more}; rankings omit those."
+            lacking = [case for case, own in cases.items() if all(cell.algorithm != label for cell in own)]
+            if lacking:
+                yield f"{label} has no results on {first_few(lacking, '; ')}; rankings omit those."

@@ -38,7 +38,7 @@ def study_with(table, study=STUDY, encoding="utf-8"):
     ("table", "encoding"),
     [
         (
-            LONG + "de,sphere,2,mean,123,12\nde,sphere,2,std,45,12\n"
+            LONG + "de,sphere,2,mean,123,12\nDE,Sphere,2,std,45,12\n"
             "My PSO,sphere,2,Mean,1.2e-3,12\nMy PSO,sphere,2,SD,3e-4,12",
             "utf-8",
         ),
@@ -58,6 +58,7 @@ def study_with(table, study=STUDY, encoding="utf-8"):
 def test_a_table_is_read_in_the_layouts_that_people_have(table, encoding):
     study = study_with(table, encoding=encoding)
     assert {(row.algorithm.lower(), row.statistic): row.value for row in own_paper(study)[1]} == EXPECTED
+    assert len({(row.algorithm, row.function) for row in own_paper(study)[1]}) == 2
     assert unmatched_rows(study) == []
 
 

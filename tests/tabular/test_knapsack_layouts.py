@@ -27,7 +27,7 @@ def read(text, *options):
     ("Max weight;15\n" + TABLE.replace(",", ";"), 15),
     ("| **w** | **v** |\n|---|---|\n| 12 | 20 |\n| 3 | 7 |\n| 2 | 11 |", None),
     (r"$i$ & $w_i$ & $p_i$ \\ 1 & 12 & 20 \\ 2 & 3 & 7 \\ 3 & 2 & $1.1\times10^{1}$ \\", None),
-    (FRAME.to_csv(), None),
+    (FRAME.to_csv() + "3,Total,38,17", None),
     (FRAME.to_string(), None),
 ])  # fmt: skip
 def test_layouts(text, capacity):
@@ -45,7 +45,7 @@ def test_a_workbooks_sheet_is_the_entry():
     (TABLE.replace("12", "#N/A"), r"line 2: the weight '#N/A' is not a number \(column 2\)"),
     (TABLE.replace("12,20", "n/a,NaN"), "line 2: the weight 'n/a' is not a number"),
     (TABLE.replace("20", "$20"), r"line 2: the profit '\$20' is not a number"),
-    (TABLE + ",17,38", "line 5: holds the totals of the rows above"),
+    (TABLE + "Summe,17,38", "line 5: holds the totals of the rows above"),
     ("item,weight,profit,note\ntent,12,20,a\nrope,3,7,b\n2,11,c", "line 4: the profit 'c' is not a number"),
     ("id,weight,profit,volume\n1,12,20,5\n2,7,5", "line 3: expected 4 columns"),
     ("weight;profit\n1.200;20\n300;1.500", "line 2: '1.200' may have a decimal point or a thousands"),

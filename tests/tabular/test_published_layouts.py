@@ -110,6 +110,11 @@ ONLY_MEANS = {
     "group above the names": ",Rivals,Proposed\n" + PLAIN,
     "title with a comma": "Results, best in bold\nExported,2024-01-05\n" + PLAIN,
     "a new page": "Function,DE,PSO\nF1,123,0.21\nTable 2 (continued)\nFunction,DE,PSO\nF3,41,16",
+    "a dash in the headings": "Function,DE - Mean,PSO - Mean\n" + BODY,
+    "times beside": "Function,DE,,PSO,\n,Mean,Std time,Mean,Std time\n" + PAIRS,
+    "notes on a test": "```\n" + PLAIN + "+ means better by a rank-sum test\n```",
+    "LaTeX below a title": "Table 1\n" + PLAIN.replace(",", " & ").replace("\n", r" \\ "),
+    "signs after the values": "Function,DE,PSO\nF1,123-,0.21\nF3,41+,16",
     "variances": "Function,DE,,PSO,\n,Mean,Var,Mean,Var\n" + PAIRS,
     "standard errors": "Table 1: Means and standard errors\n" + BRACKETS,
     "ranks in brackets": "Mean (Rank)\nF,DE,PSO\nF1,123 (2),0.21 (1)\nF3,41 (2),16 (1)",
@@ -155,6 +160,7 @@ def test_what_pandas_writes(form, spread):
     [
         "Function,Median,\n,DE,PSO\n" + BODY,
         "Median\n" + PLAIN,
+        "Median errors; + means better\n" + PLAIN,
         "Table 2. Median errors of 51 runs; the best is in bold\n" + PLAIN,
         PLAIN + "Note: all values are medians",
         BRACKETS.replace("PSO\n", "PSO\n,Median (IQR),Median (IQR)\n"),
@@ -185,6 +191,15 @@ def test_dimensions_are_kept_apart(table):
     assert values_of(table) == {("mean", 10): MEANS, ("mean", 30): MEANS}
 
 
+@pytest.mark.parametrize("form", ["to_csv", "to_string"])
+def test_what_pandas_describes(form):
+    runs = pd.DataFrame({"algorithm": "DE", "problem": ["F1", "F1", "F3", "F3"], "error": [1, 3, 5, 9]})
+    found = values_of(getattr(runs.groupby(["algorithm", "problem"]).describe(), form)())
+    assert {name: each["DE", "F3"] for (name, _), each in found.items()} == pytest.approx(
+        {"mean": 7, "std": 8**0.5, "min": 5, "median": 7, "max": 9}
+    )
+
+
 def test_a_blank_count_of_runs_or_setting_is_not_copied_from_above():
     table = "algorithm,problem,statistic,value,runs,setting\nde,F1,mean,1,5,x\n,,std,2,,\npso,F1,mean,3,,"
     assert [(entry.runs, entry.setting) for entry in entries_of(table)] == [(5, "x"), (5, "x"), (None, "")]
@@ -207,9 +222,11 @@ def test_a_percentage_is_a_share():
     ("F,DE,PSO\nF1,1.23×102,0.21", "'1.23×102' is not a number"),
     (r"F & DE \\ F1 & \sci{1.2}{3} \\", r"sci\{1.2\}\{3\}' is not a number"),
     ("F,DE,PSO\nF1,123 (2),0.21 (1)\nF3,41 (2),16 (1)", "may hold a rank or last digits"),
+    ("F,DE\nF1,3.5-", "'3.5-' may be negative"),
     ("F,DE\nF1,1.23(4)", "may hold a rank or last digits"),
     ("Median\n" + BRACKETS, "what the second number beside the median is"),
     ("Table 1: Worst errors\n" + PLAIN, "line 1 may mean that the values are no means"),
+    ("Table 1: Average ranks of the methods\n" + PLAIN, "line 1 may mean that the values are no means"),
     ("Table 1: Errors (×10^3)\n" + PLAIN, "line 1: says that the values are scaled"),
     ("Results for 10D and 30D\n" + PLAIN, "a title names several dimensions"),
     (PLAIN + "Table 1: D=10\n" + PLAIN + "Table 2: D=30", "one dimension above it and another below"),
@@ -274,7 +291,7 @@ def test_a_workbook_keeps_merged_cells_and_the_digits_that_it_shows():
 
 
 def test_one_of_several_sheets_is_chosen():
-    file = saved(workbook([["F", "DE"], ["F1", 1]], [["F", "DE"], ["F1", 1.234]]))
+    file = saved(workbook([["F", "DE"], ["F1", 1]], [["F", "DE"], ["F1", 1.234]], [["Read me"]]))
     assert [entries_of(file, sheet=sheet)[0].value for sheet in ("table 1", 3)] == ["1", "1.234"]
     with pytest.raises(InputError, match="has the sheets Table 1, Table 2; choose one with 'sheet'"):
         entries_of(file)

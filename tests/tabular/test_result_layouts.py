@@ -29,6 +29,7 @@ def final_values(table, algorithm=None, **hints):
     "problem,run,error,nfev,success,host\nF1,1,1.5,9,True,a\nF1,2,2.5,8,False,b\nF3,1,30,9,True,a\n"
     "F3,2,40,9,True,a",
     "Run;F1;F3\nRun 1;1,5;30\nRun 2;2,5;40\nMean;2;35\nStd;0,7;7",
+    ",problem,error\n0,F1,1.5\n0,F1,2.5\n0,F3,30\n0,F3,40\nTotal,,74",
     "F1\tF3\n1.5\t30\n2.5\t40",
     "Function,Run 1,Run 2,Mean\nF1,1.5,2.5,2\nF3,30,40,35",
     "Function,1,2\nF1,1.5,2.5\nF3,30,40",

@@ -68,7 +68,7 @@ class Account:
         lines = sorted({row.line for row, use in self._rows.items() if not use.is_used})
         passed = [first_few(columns, most=8)] if columns else []
         if lines:
-            passed.append(f"{self._row_word} {first_few(map(str, lines), most=8)}")
+            passed.append(f"{self.grid.row_word} {first_few(map(str, lines), most=8)}")
         rest = f" Passed over: {'; '.join(passed)}." if passed else ""
         return f"{self.grid.path}: {self.summary}.{rest}"
 
@@ -78,20 +78,16 @@ class Account:
         for use, stretch in itertools.groupby(self.grid.rows, self._rows.__getitem__):
             rows = list(stretch)
             if not use.is_used:
-                lines += [f"{self._row_word} {row.line}: {_said(use)}: {row.text[:70]}" for row in rows]
+                lines += [f"{self.grid.row_word} {row.line}: {_said(use)}: {row.text[:70]}" for row in rows]
             elif len(rows) == 1:
-                lines.append(f"{self._row_word} {rows[0].line}: {use.role}")
+                lines.append(f"{self.grid.row_word} {rows[0].line}: {use.role}")
             else:
-                lines.append(f"{self._row_word}s {rows[0].line} to {rows[-1].line}: {use.role}")
+                lines.append(f"{self.grid.row_word}s {rows[0].line} to {rows[-1].line}: {use.role}")
         for use, alike in itertools.groupby(sorted(self._columns.items()), lambda item: item[1]):
             names = [self._column_title(*place) for place, _ in alike]
             span = " to ".join(dict.fromkeys([names[0], names[-1]]))
             lines.append(f"{span}: {_said(use)}")
         return lines
-
-    @property
-    def _row_word(self) -> str:
-        return "line" if self.grid.sheet is None else "row"
 
     def _column_title(self, column: int, heading: str) -> str:
         return self.grid.column_name(column) + (f" ({heading})" if heading else "")

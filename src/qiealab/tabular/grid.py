@@ -72,6 +72,11 @@ class Grid:
     is_ragged: bool = False  # single spaces part the cells, so a name of two words looks like two cells
     margin: int = 0  # blank columns at the left, which the rows leave out
 
+    @property
+    def row_word(self) -> str:
+        """What the user's editor or spreadsheet calls a row."""
+        return "line" if self.sheet is None else "row"
+
     def place(self, line: int) -> str:
         """The file and the line, as the user's editor or spreadsheet shows them."""
         if self.sheet is None:

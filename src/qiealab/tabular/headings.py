@@ -31,13 +31,14 @@ STATISTICS = {
     "sr": "sr|success|success ?rate",
     "sp": "sp|success performance",
 }
+_SPREAD = "another measure of spread"
 # What tables print beside their results, and no reader needs.
 _ASIDES = {
     "a rank": r"((mean|average|avg|ave|final|overall|total|friedman|sum of) )*rank(s|ing)?( sum)?|friedman",
     "a test": r"p|p[ -]?val(ue)?s?|[thz]([ -](test|value))?|test|sig|sign|significance|wilcoxon( test)?|win"
     r"|wins|ties|loss(es)?|better|worse|similar|winner|\(?[-+=≈~wtlbes]( ?[/|] ?[-+=≈~wtlbes]){2}\)?|[-+=≈]"
     r"|wins?/\w+/\w+",
-    "another measure of spread": r"var|variance|iqr|interquartile range|sem?|standard error|mad|(95% )?ci"
+    _SPREAD: r"var|variance|iqr|interquartile range|sem?|standard error|mad|(95% )?ci"
     r"|q[13]|25%|75%",
     "a cost": r"((mean|average|avg|cpu|wall|run|elapsed|max) ?)?(time|seconds|n?fes?|nfev|nit|evaluations"
     r"|evals|iterations|generations)( ?\(?(s|sec|ms)\)?)?|cpu|elapsed|duration|budget",
@@ -94,6 +95,9 @@ def measure_of(heading: str) -> Measure | None:
     pair = [part for part in re.split(r" ?(?:±|\+ ?/? ?-|[()\[\]/]) ?", text) if part]
     if len(pair) == 1 and not _statistic(text):
         pair = pair[0].rsplit(" ", 1)
+        aside = _kind(pair[-1], _ASIDES)
+        if _statistic(pair[0]) and aside not in (None, _SPREAD):  # "Std time" is a statistic of the times
+            return Measure(str(aside))
     kinds = [_statistic(part) or _kind(part, _ASIDES) or "" for part in pair if not is_filler(part)]
     if not 1 <= len(kinds) <= 2 or not all(kinds):
         return None

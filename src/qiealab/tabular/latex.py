@@ -35,6 +35,11 @@ def latex_rows(text: str) -> list[Row]:
     rows: list[Row] = []
     first_line = 1
     has_environment = re.search(_BEGIN, text) is not None
+    if not has_environment:  # lines above the first row are titles
+        start = text.rfind("\n", 0, text.index("&")) + 1 if "&" in text else 0
+        titles = text[:start].split("\n")
+        rows = [Row(line, [plain_text(title, is_latex=True)]) for line, title in enumerate(titles, 1)]
+        first_line, text = len(titles), text[start:]
     for part in re.split(r"(?=\\begin\{(?:sideways)?table\*?\})", text):
         for caption in _CAPTION.finditer(part):
             line = first_line + part.count("\n", 0, caption.start())

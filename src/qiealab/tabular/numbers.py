@@ -126,7 +126,7 @@ class Notation:
     def single(self, cell: str, what: str = "") -> float:
         """The value of a cell that must hold one number. `what` names it in an error, as in "the weight"."""
         parts = parts_of(cell)
-        if parts is None or parts.second:
+        if parts is None or parts.second or cell.endswith("-"):  # a ledger's minus, or a test's sign
             cause = f"{what} {cell[:40]!r} is not {'one' if parts else 'a'} number".strip()
             raise InputError(f"{cause}; write the number alone")
         return float(self.read(parts.first))

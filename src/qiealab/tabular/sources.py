@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 from dataclasses import replace
 from pathlib import Path
 
@@ -24,9 +25,9 @@ _OTHER_FILES = {
 # The space tells a comment from a spreadsheet's #N/A, and from # as the heading of a column of numbers.
 _COMMENT = re.compile(r""" *"?(?:#+(?: +(?![ ,;|&])|$)|%+ )""")
 _CLOSING_COMMENT = re.compile(r"""(?<=\d) *#(?: [^"]*)?$""")
-_RULE = re.compile(r"[-=_+:|\s─-╿]*")
+_RULE = re.compile(r"[-=_+:|\s─-╿]*|\s*```\w*\s*")
 _NEEDS_NO_CLEANING = re.compile(r"[\w .,;+\-±()/]*(?<!_)")
-_SAMPLE_LINES, _SAMPLE_CHARACTERS = 60, 400
+_SAMPLE_LINES, _SAMPLE_CHARACTERS = 40, 300
 
 
 def read_grid(path: Path, hints: Hints, size: Size) -> Grid:
@@ -56,7 +57,7 @@ def is_workbook(data: bytes) -> bool:
 
 def table_text(path: Path) -> str:
     """The file's text. Excel's plain CSV passes if its only unusual characters are those of numbers."""
-    return read_text(path, also="±×–—†‡·\N{NO-BREAK SPACE}")
+    return unicodedata.normalize("NFC", read_text(path, also="±×–—†‡·\N{NO-BREAK SPACE}"))
 
 
 def grid_of_text(path: Path, text: str, hints: Hints, size: Size, first_line: int = 1) -> Grid:
@@ -111,7 +112,7 @@ def _mark_comment(row: Row) -> None:
 def _delimiter_of(lines: list[str]) -> str:
     """The most trusted sign that parts at least half as many rows of numbers as any other."""
     step = max(len(lines) // _SAMPLE_LINES, 1)
-    sample = [line[:_SAMPLE_CHARACTERS] for line in lines[::step]]
+    sample = [_beginning(line) for line in lines[::step]]
     counts = dict.fromkeys(_DELIMITERS, 0)
     for line in sample:
         signs = [sign for sign in "\t;|&," if sign in line and _parts_numbers(line, sign)]
@@ -125,8 +126,15 @@ def _delimiter_of(lines: list[str]) -> str:
     return next((sign for sign, count in counts.items() if count and 2 * count >= most), " ")
 
 
+def _beginning(line: str) -> str:
+    if len(line) <= _SAMPLE_CHARACTERS:
+        return line
+    return re.sub(r"(?<=\d)\D[^\s;]{0,20}$", "", line[:_SAMPLE_CHARACTERS])  # without a number cut in two
+
+
 def _mixes_tabs_and_spaces(lines: list[str]) -> bool:
     """In a file of bare numbers, a space between two of them parts them as a tab does."""
+    lines = [line for line in lines if " " in line.strip()]
     if not all(map(is_bare_numbers, lines)):
         return False
     return any(not parts_of(cell) for line in lines for cell in re.findall(r"\S+(?: +\S+)+", line))
@@ -134,14 +142,19 @@ def _mixes_tabs_and_spaces(lines: list[str]) -> bool:
 
 def _parts_numbers(line: str, sign: str) -> bool:
     cells = [cell.strip() for cell in next(csv.reader([line], delimiter=sign, skipinitialspace=True))]
-    filled = [plain_text(cell) for cell in cells if cell]
+    filled = [cell for cell in cells if cell]
     if len(filled) < 2 or any(cell.endswith((",", ";")) for cell in filled[:-1]):
         return False
-    if sign == ",":
-        spaced = [word for word in words_of(line) if "," in word]
-        if len(line.split()) > 1 and all(map(parts_of, spaced[:-1] if len(spaced) > 3 else spaced)):
-            return False  # decimal commas, between spaces
-    return any(map(parts_of, filled))
+    return not (sign == "," and _has_decimal_commas(line)) and any(
+        parts_of(plain_text(cell)) for cell in filled
+    )
+
+
+def _has_decimal_commas(line: str) -> bool:
+    """Whether spaces part the line, and each comma lies within a number."""
+    if len(line.split()) < 2 or re.search(r"\D,|,\D", line):
+        return False
+    return all(parts_of(word) for word in words_of(line) if "," in word)
 
 
 def _ends_with_number(line: str) -> bool:

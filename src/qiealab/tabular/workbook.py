@@ -2,6 +2,7 @@
 
 import io
 import re
+import unicodedata
 import warnings
 import zipfile
 from typing import Any
@@ -13,7 +14,7 @@ from qiealab.errors import InputError, known_name
 from qiealab.limits import MAX_FILE_BYTES, MAX_MARKED_UP_CELLS
 from qiealab.tabular.grid import Row, Size
 from qiealab.tabular.markup import plain_text
-from qiealab.tabular.numbers import text_to_repeat
+from qiealab.tabular.numbers import parts_of, text_to_repeat
 
 _WHOLE_BOOK = Size(cells=MAX_MARKED_UP_CELLS)
 
@@ -75,9 +76,7 @@ def _chosen(book: Any, wanted: int | str | None) -> Any:
         if str(wanted) not in names and str(wanted).isdecimal() and 1 <= int(wanted) <= len(names):
             return book.worksheets[int(wanted) - 1]
         return book[known_name(wanted, names, "sheet")]
-    filled = [
-        sheet for sheet in book.worksheets if sheet.sheet_state == "visible" and sheet.dimensions != "A1:A1"
-    ]
+    filled = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible" and _has_values(sheet)]
     if len(filled) > 1:
         raise InputError(
             f"has the sheets {', '.join(sheet.title for sheet in filled)}; "
@@ -86,13 +85,21 @@ def _chosen(book: Any, wanted: int | str | None) -> Any:
     return (filled or book.worksheets)[0]
 
 
+def _has_values(sheet: Any) -> bool:
+    """A sheet without a number holds only notes."""
+    if sheet.max_row * sheet.max_column > _WHOLE_BOOK.cells:
+        return True
+    rows = sheet.iter_rows(values_only=True)
+    return any(parts_of(str(value)) for row in rows for value in row if value is not None)
+
+
 def _text(cell: Any) -> str:
     """A number keeps the zeros that its format shows, since they tell its rounding. It loses no digit."""
     value = cell.value
     if value is None:
         return ""
     if isinstance(value, bool) or not isinstance(value, int | float):
-        return plain_text(str(value))
+        return plain_text(unicodedata.normalize("NFC", str(value)))
     style = re.search(r"0(?:\.(0+))?(E[+-]0|%)?", cell.number_format)
     if style:
         decimals, ending = len(style[1] or ""), (style[2] or "f")[0]

@@ -100,7 +100,9 @@ def _is_first_of_values(row: Row, above: Row) -> bool:
 
 
 def _is_heading_of_numbers(row: Row, blocks: Sequence[Block]) -> bool:
-    """Such as the numbers of functions after "Algorithm", or dimensions after "D"."""
+    """The numbers of functions after "Algorithm", dimensions after "D", or the quartiles of pandas."""
+    if {"mean", "25%", "75%"} <= set(row.cells):
+        return True
     kind = label_of(row.filled[0])
     is_word = len(row.filled[0]) > 1 or not blocks  # further down, D and F may be names
     numbers = [whole_number(cell) for cell in row.filled if not label_of(cell)]

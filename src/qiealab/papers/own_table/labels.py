@@ -64,11 +64,11 @@ def name_and_measure(text: str) -> tuple[str, Measure | None]:
         return "", None
     if measure_of(rest):
         return "", measure_of(rest)
-    for gap in re.finditer(r"[ _:(.]+| - ", text):
+    for gap in re.finditer(r"[ _:(.]+(- )?", text):
         before, after = text[: gap.start()], text[gap.end() :]
         measure = measure_of(after.removesuffix(")") if "(" in gap[0] else after)
         if measure and len(words(after)) > 1 and measure.first != "a fact about the problem":
-            return before.rstrip(" -"), measure
+            return before, measure
         if words(before) in ("mean", "avg", "std", "median"):
             return after.removesuffix(")") if "(" in gap[0] else after, measure_of(before)
     return text, None
@@ -137,9 +137,10 @@ def _kind_of(headings: list[str], cells: list[str], is_first: bool) -> str:
     if headings in (["n"], ["N"]):
         raise InputError("'n' may be the dimension or the runs; rename it 'dimension', 'runs' or 'note'")
     measures = [measure_of(cell) for cell in cells]
-    if all(measures) and any(each and each.first in STATISTICS for each in measures) and named != "note":
+    has_statistics = any(each and each.first in STATISTICS for each in measures)
+    if all(measures) and has_statistics and named != "note" and not all(map(parts_of, cells)):
         return "statistic"
-    if all(map(is_dimension, cells)):
+    if all(map(is_dimension, cells)) and named not in NAMES:
         return "dimension"
     numbers = [cell for cell in cells if parts_of(cell)]
     are_whole = all(whole_number(cell) is not None for cell in numbers)
@@ -270,8 +271,8 @@ def row_labels(block: Block, columns: Columns, account: Account) -> dict[Row, di
     for place, kind in reversed(list(enumerate(merged))):
         inner = [each for each in [*merged[place + 1 :], "statistic"] if each in table and each != "alias"]
         keys = [tuple(table[each][number] for each in inner) for number in range(len(rows))]
-        outer = [given[each] for each in merged[:place]]
-        continues = [all(_is_unchanged(texts, number) for texts in outer) for number in range(len(rows))]
+        outer = [_changes(given[each]) for each in merged[:place]]
+        continues = [not any(changes[number] for changes in outer) for number in range(len(rows))]
         table[kind] = _by_groups(table[kind], keys, are_asides) or _from_before(table[kind], continues)
     # A blank `runs` or `setting` asks for the default, unless the whole row is the rest of the one above.
     is_rest = [not any(given[kind][number] for kind in merged) for number in range(len(rows))]
@@ -280,7 +281,8 @@ def row_labels(block: Block, columns: Columns, account: Account) -> dict[Row, di
     found = {}
     for number, row in enumerate(rows):
         labels = {kind: texts[number] for kind, texts in table.items()}
-        aside = next(filter(None, (aside_of(labels.get(kind, "")) for kind in _NEEDED)), None)
+        words_in_labels = [labels.get(kind, "") for kind in _NEEDED if not is_empty(labels.get(kind, ""))]
+        aside = next(filter(None, map(aside_of, words_in_labels)), None)
         values = [row[at] for at in columns.values if not is_empty(row[at])]
         if aside or (values and all(map(is_mark, values))):
             account.pass_over([row], aside or "a test's signs")
@@ -319,8 +321,10 @@ def _part_statistics(table: dict[str, list[str]], only_deviations: list[bool]) -
         ]
 
 
-def _is_unchanged(texts: list[str], number: int) -> bool:
-    return texts[number] in ("", next(filter(None, reversed(texts[:number])), ""))
+def _changes(texts: list[str]) -> list[bool]:
+    """Where a new label begins."""
+    filled = _from_before(texts, [True] * len(texts))
+    return [text != before for text, before in zip(filled, ["", *filled], strict=False)]
 
 
 def _from_before(texts: list[str], continues: Sequence[bool]) -> list[str]:

@@ -1,6 +1,7 @@
 """Matching the values of a user's published table to the cells of their study."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
@@ -75,6 +76,7 @@ class _Matcher:
     def __init__(self, cells: list[Cell], numbering: Numbering | None) -> None:
         self._cells, self._numbering = cells, numbering
         self._known: dict[tuple[object, ...], tuple[str, str, Cell | str]] = {}
+        self._spelled: dict[str, str] = {}
 
     def match(self, entry: Entry) -> Match:
         key = (
@@ -88,6 +90,11 @@ class _Matcher:
         if key not in self._known:
             self._known[key] = self._search(entry)
         algorithm, problem, cell = self._known[key]
+        # A deviation must find its mean, though one row has "DE" and the other "de".
+        algorithm, problem = (
+            self._spelled.setdefault(unicodedata.normalize("NFKC", name).casefold(), name)
+            for name in (algorithm, problem)
+        )
         if isinstance(cell, Cell):
             entry = replace(entry, dimension=cell.dimension)
         return Match(replace(entry, algorithm=algorithm, problem=problem), cell)

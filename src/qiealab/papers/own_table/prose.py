@@ -18,13 +18,18 @@ from qiealab.tabular.headings import (
 _CATEGORY = (
     r"(uni|multi)-?modal|hybrid|composit|separable|continued|\w (functions|problems|benchmarks)\b|^group\b"
 )
-_MEAN = r"\b(means?|averages?d?|avg)\b"
+_MENTIONS = {"mean": r"\b(mean|means (and|of|over)|averages?d?|avg)\b", "median": r"\bmedians?\b"}
 _DEVIATION = r"\b(std|sd|stdev|deviations?)\b"
 _OTHER_SPREAD = (
     r"\b(iqr|interquartile|variances?|standard errors?|sem|mad|confidence)\b|\branks? .*(paren|brack)"
 )
-_OTHER_STATISTIC = r"\b(best|worst|minimum|maximum|lowest|success|deviations?|std|ranks?|p-values?|times?)\b"
-_STYLE = r"bold|highlight|underlin|marked|shaded|italic|gr[ae]y|colou?r|asterisk|indicate|denote"
+# What a title begins with, if the table holds something other than means of errors or values.
+_OTHER_SUBJECT = (
+    r"(table \S+ )?(the )?((mean|average|total|cpu|standard|number of|function) )*"
+    r"(best|worst|minimum|maximum|lowest|success|deviations?|std|rank(ing)?s?|p-values?|(run)?times?|n?fes"
+    r"|evaluations)\b"
+)
+_STYLE = r"bold|highlight|underlin|marked|starred|shaded|italic|gr[ae]y|colou?r|asterisk|indicate|denote"
 _SCALED = r"\(\s*[×x]\s*10|(multiplied|scaled|divided) by|in units of|normali[sz]ed|logarithms? of|log10"
 
 
@@ -57,12 +62,17 @@ class Context:
         if dimensions:
             found = replace(found, dimensions=dimensions)
             said.append(f"the dimension, {' or '.join(map(str, dimensions))}")
-        measure = measure_of(rest) or _statistic_in(text)
-        if measure:
+        mentioned = [name for name, pattern in _MENTIONS.items() if re.search(pattern, text)]
+        measure = measure_of(rest)
+        is_about_other = re.match(_OTHER_SUBJECT, text) and not re.search(
+            f"{_STYLE}|mean best|in (paren|brack)", text
+        )
+        if not measure and (is_about_other or len(mentioned) > 1):
+            found = replace(found, doubt=f"line {row.line} may mean that the values are no means")
+        elif measure or mentioned:
+            measure = measure or Measure(mentioned[0])
             found = replace(found, statistic=measure)
             said.append(f"the statistic, {measure.first}")
-        elif re.search(_OTHER_STATISTIC, text) and not re.search(_STYLE, text) and not row.is_comment:
-            found = replace(found, doubt=f"line {row.line} may mean that the values are no means")
         elif not row.is_comment and _is_name(rest, is_section):
             found = replace(found, section=rest)
             said.append("a name for the rows below")
@@ -97,9 +107,3 @@ def _is_name(text: str, is_section: bool) -> bool:
     return is_section or (
         len(text.split()) == 1 and not re.match("cec|bbob|sheet|compar|summary", text, re.I)
     )
-
-
-def _statistic_in(sentence: str) -> Measure | None:
-    if re.search(_MEAN, sentence):
-        return Measure("mean")
-    return Measure("median") if re.search(r"\bmedians?\b", sentence) else None

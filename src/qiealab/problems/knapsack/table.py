@@ -20,8 +20,8 @@ _NAMES = {
     "profit": r"[pv] ?[ij]?|.*(profit|value).*",
 }
 _CAPACITY_LINE = re.compile(
-    r"(?:\D*capacity|max(?:imum)?[ _]weight|weight[ _]limit|[wc](?= ?[=:]))(?: ?[(\[]\w+[)\]]| [wc]| of| is)?"
-    r"[ =:,;\t]*(?P<amount>\d[\d.,']*(?:e[+-]?\d+)?)(?: ?[a-z]+)?",
+    r"(?:\D{0,60}capacity|max(?:imum)?[ _]weight|weight[ _]limit|[wc](?= ?[=:]))"
+    r"(?: ?[(\[]\w+[)\]]| [wc]| of| is)?[ =:,;\t]*(?P<amount>\d[\d.,']*(?:e[+-]?\d+)?)(?: ?[a-z]+)?",
     re.I,
 )
 _SUMMARY = r"((grand|sub) ?)?totals?|sum|σ|mean|average|avg"
@@ -34,7 +34,7 @@ class Header(NamedTuple):
 
 
 def read_table(grid: Grid, is_stated: bool) -> Instance:
-    """`is_stated` says that the user has called it a table, so that every row without a label is an item."""
+    """`is_stated` says that the user has called it a table, so that its last row is an item in any case."""
     account = Account(grid)
     capacities = _capacity_lines(grid, account)
     rows = [row for row in grid.rows if not row.is_comment and row.line not in capacities]
@@ -62,8 +62,7 @@ def read_table(grid: Grid, is_stated: bool) -> Instance:
     found = {amounts.one(row, at, "capacity") for row, at in stated}
     if len(found) > 1:
         raise grid.fault(stated[-1][0], "the file gives several values for the capacity; leave one")
-    is_named = any(cell and not parts_of(cell) for cell in items[-1].cells)
-    if not is_stated and not is_named and _ends_with_totals(weights, profits):
+    if not is_stated and _ends_with_totals(weights, profits):
         message = "holds the totals of the rows above; remove it, or give 'format: table' if it is an item"
         raise grid.fault(items[-1], message)
     instance = Instance(weights, profits, found.pop() if found else None, account=account)
@@ -127,9 +126,10 @@ def _is_item(row: Row) -> bool:
 
 def _is_beside_items(row: Row, header: Header | None, account: Account) -> bool:
     """Enters a row of totals, a footnote or the header again."""
-    if parts_of(row.filled[0]):
+    label = next((cell for cell in row.filled[:2] if not parts_of(cell)), "")  # perhaps after an index
+    if not label:
         return False
-    if re.fullmatch(_SUMMARY, words(row.filled[0])):
+    if re.fullmatch(_SUMMARY, words(label)):
         account.pass_over([row], "a total")
     elif (is_title(row.filled[0]) and not _count_numbers(row)) or (header and row.cells == header.row.cells):
         account.pass_over([row], "a note, or the headings again")

@@ -191,7 +191,10 @@ def _rows_of_runs(
     labelling = [*columns.runs, *columns.labels.values()]
     least = 1 + max([*labelling, *columns.others, *columns.values])
     for row in body:
-        if any(measure_of(row[at]) for at in columns.runs if not row[at].isdecimal()):
+        if (
+            any(measure_of(row[at]) for at in columns.runs if not row[at].isdecimal())
+            or words(row[0]) == "total"
+        ):
             account.pass_over([row], "a statistic of the runs")
             continue
         grid.check_width(row, least, len(headings.cells))
@@ -242,8 +245,11 @@ def _check_one_sample(rows: Sequence[Row], headings: Row, columns: _Columns, gri
         raise grid.fault(rows[-1], f"ends {len(rows):,} runs on one problem, and the limit is {MAX_RUNS:,}")
     if "problem" in columns.labels and not columns.kind and len(rows) > 1:
         raise grid.fault(rows[1], f"repeats the problem of line {rows[0].line}; give each one row of runs")
+    has_run_numbers = any(label_of(headings[at]) == "run" for at in columns.runs)
+    # An index that is the same in all these rows numbers something else, such as the problems.
+    is_numbered = has_run_numbers or any(row[at] != rows[0][at] for row in rows for at in columns.runs)
     first: dict[tuple[str, ...], Row] = {}
-    for row in rows if columns.runs else ():
+    for row in rows if is_numbered else ():
         other = first.setdefault(tuple(row[at] for at in columns.runs), row)
         if other is not row:
             differing = [f"'{headings[at]}'" for at in columns.others if row[at] != other[at]]
@@ -253,7 +259,6 @@ def _check_one_sample(rows: Sequence[Row], headings: Row, columns: _Columns, gri
                 f"repeats the run of line {other.line}{hint}; keep each run's final value only, "
                 "and name what tells the runs apart 'algorithm' or 'dimension'",
             )
-    has_run_numbers = any(label_of(headings[at]) == "run" for at in columns.runs)
     for at in columns.others:
         if _may_part_runs(headings[at], [row[at] for row in rows], has_run_numbers):
             other = next(row for row in rows if row[at] != rows[0][at])

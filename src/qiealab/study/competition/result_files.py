@@ -150,8 +150,9 @@ def _is_title(row: Row, rows: list[Row]) -> bool:
 
 def _numbers(grid: Grid, rows: list[Row], columns: list[int]) -> Floats:
     cells = [[row[at] for at in columns] for row in rows]
-    has_points = grid.decimal != "comma" and grid.delimiter in ", "
-    if has_points and re.fullmatch(r"[\d.eE+-]*", "".join(map("".join, cells)), re.ASCII):
+    text = " ".join(map(" ".join, cells))
+    has_points = grid.decimal != "comma" and re.search(r"\.(?!\d{3}( |$))", text)
+    if has_points and re.fullmatch(r"[\d.eE+ -]*", text, re.ASCII):
         try:  # what programs write, at many times the speed
             return np.array(cells, float)
         except ValueError:

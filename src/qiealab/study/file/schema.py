@@ -63,14 +63,17 @@ def _sweep_values(given: Any) -> list[Any]:
     return [int(value) for value in rounded] if all(value.is_integer() for value in rounded) else rounded
 
 
+def _one_of(*choices: str) -> BeforeValidator:
+    """In any case of letters."""
+    return BeforeValidator(lambda name: known_name(name, choices, "value"))
+
+
 FileName = Annotated[str, AfterValidator(_file_name)]
 Label = Annotated[str, AfterValidator(_label)]
 Scale = Annotated[
     Literal["paper", "standard", "quick"], BeforeValidator(lambda name: known_name(name, SCALES, "scale"))
 ]
-OnError = Annotated[
-    Literal["fail", "worst"], BeforeValidator(lambda name: known_name(name, ("fail", "worst"), "value"))
-]
+OnError = Annotated[Literal["fail", "worst"], _one_of("fail", "worst")]
 Budget = Annotated[Whole, Field(gt=0, le=MAX_EVALUATIONS)]
 Dimensions = Annotated[Many[Annotated[Whole, Field(gt=0, le=MAX_DIMENSION)]], Field(min_length=1)]
 Sweep = dict[
@@ -165,10 +168,10 @@ class PublishedTable(Section):
 
     file: str
     runs: Whole | None = Field(None, gt=0, le=MAX_RUNS)  # the paper's, for rows that do not say
-    values: Literal["errors", "objective"] | None = None
-    numbering: Numbering | None = None
+    values: Annotated[Literal["errors", "objective"], _one_of("errors", "objective")] | None = None
+    numbering: Annotated[Numbering, _one_of("code", "report")] | None = None
     sheet: Whole | str | None = None
-    decimal: DecimalSign | None = None
+    decimal: Annotated[DecimalSign, _one_of("point", "comma")] | None = None
     ignore: Many[str] = Field(default_factory=list)
 
 

@@ -41,6 +41,7 @@ def test_a_killed_job_is_retried_with_twice_as_much_and_ignores_edits_to_the_stu
     project.run("--profile", WORKFLOW / "profiles/generic", "--seconds-between-status-checks", "1")
     first, retry = re.findall(r"mem=(\d+)mb -l walltime=(\d+)", (project.folder / "submitted").read_text())
     assert [2 * int(amount) for amount in first] == [int(amount) for amount in retry]
+    assert "OPENBLAS_NUM_THREADS=1" in (project.folder / "submitted").read_text()
     assert len(project.runs_file.read_text().splitlines()) == 26
 
 
@@ -65,6 +66,8 @@ SGE_GONE = "Following jobs do not exist: 7"
         ({"qstat -j": "job_number: 7\nerror reason 1: can't chdir"}, "failed"),
         ({"qstat -j": SGE_GONE, "qacct -j": "failed 0\nexit_status 0"}, "success"),
         ({"qstat -j": SGE_GONE, "qacct -j": "failed 37 : qmaster enforced h_rt\nexit_status 0"}, "failed"),
+        ({"qstat -j": SGE_GONE, "qacct -j": "====\nexit_status 1\n====\nexit_status 0\n"}, "success"),
+        ({"qstat -j": SGE_GONE, "qacct -j": "====\nexit_status 0\n====\nexit_status 1\n"}, "failed"),
         ({"qstat -j": SGE_GONE}, "success"),
     ],
 )

@@ -5,17 +5,22 @@ PROGRESS = []
 
 
 def show_progress():
-    if workflow.output_settings.verbose or workflow.output_settings.printshellcmds:
+    """The bar reads Snakemake's internals. If a release changes those, Snakemake's own lines remain."""
+    try:
+        if workflow.output_settings.verbose or workflow.output_settings.printshellcmds:
+            return
+        dag, scheduler, is_local = workflow.dag, workflow.scheduler, workflow.local_exec
+        steps = {job: (job.rule.name, job.wildcards.get("job")) for job in dag.needrun_jobs()}
+
+        def state():
+            done = [job for job in steps if dag.finished(job) or job in scheduler.failed]
+            return done, list(scheduler.running)
+
+        state()
+    except (AttributeError, TypeError):
         return
-    dag, scheduler = workflow.dag, workflow.scheduler
-    seconds = {job: START.seconds_of(job.rule.name, job.wildcards.get("job")) for job in dag.needrun_jobs()}
-
-    def state():
-        done = [job for job in seconds if dag.finished(job) or job in scheduler.failed]
-        return done, list(scheduler.running)
-
-    PROGRESS.append(Progress(seconds, state))
-    PROGRESS[0].start(names_failures=workflow.local_exec)
+    PROGRESS.append(Progress({job: START.seconds_of(*step) for job, step in steps.items()}, state))
+    PROGRESS[0].start(names_failures=is_local)
 
 
 def say_last(text):

@@ -5,6 +5,9 @@ DEFAULT_START_LIMIT = (100, 1)  # jobs, seconds
 
 
 def drop_start_limit():
-    limiter = getattr(workflow.scheduler, "job_rate_limiter", None)
-    if workflow.local_exec and limiter and (limiter.max_jobs, limiter.timespan) == DEFAULT_START_LIMIT:
-        workflow.scheduler.job_rate_limiter = None
+    try:
+        limiter = workflow.scheduler.job_rate_limiter
+        if workflow.local_exec and limiter and (limiter.max_jobs, limiter.timespan) == DEFAULT_START_LIMIT:
+            workflow.scheduler.job_rate_limiter = None
+    except AttributeError:  # these are Snakemake's internals, and another release may lack them
+        pass

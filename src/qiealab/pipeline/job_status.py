@@ -17,7 +17,8 @@ def status_of(job: str) -> str:
     answer = _ask("qstat", "-f", job)  # PBS and Torque
     if "has finished" in answer:  # PBS Pro shows finished jobs only when asked for its history
         answer += _ask("qstat", "-f", "-x", job)
-    if state := re.search(r"job_state\s*=\s*(\w)", answer):
+    state = re.search(r"job_state\s*=\s*(\w)", answer)
+    if state:
         return _by_exit_status(answer) if state[1] in "CFX" else "running"
     if not _GONE.search(answer):
         answer = _ask("qstat", "-j", job)  # SGE
@@ -26,7 +27,8 @@ def status_of(job: str) -> str:
             return "failed"
         if not _GONE.search(answer):
             return "running"
-        answer = _ask("qacct", "-j", job)
+        # SGE uses its numbers again, and lists every job that had this one, the oldest first.
+        answer = re.split(r"^=+$", _ask("qacct", "-j", job), flags=re.M)[-1]
     return _by_exit_status(answer)
 
 

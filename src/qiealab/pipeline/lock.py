@@ -13,6 +13,9 @@ from pathlib import Path
 from typing import TextIO
 
 LOCK_FILE = Path(".snakemake/qiealab.lock")
+_MOUNTS = Path("/proc/self/mounts")
+# Options of NFS and Lustre under which a lock succeeds, but other machines do not see it.
+_LOCAL_LOCKS = {"nolock", "local_lock=all", "local_lock=posix", "localflock"}
 
 
 def wait_for_folder() -> None:
@@ -39,9 +42,23 @@ def _locked(path: Path) -> TextIO:
             fcntl.lockf(file, fcntl.LOCK_EX)
         except KeyboardInterrupt:
             raise SystemExit(130) from None
+    option = _local_lock_option(path.resolve())
+    if option:
+        _say(f"warning: this folder is mounted with '{option}'; start snakemake on one machine at a time")
     file.truncate(0)
     print(f"process {os.getpid()} on {socket.gethostname()}", end="", file=file, flush=True)
     return file
+
+
+def _local_lock_option(path: Path) -> str | None:
+    """The mount option that keeps locks on this path to one machine. Only Linux tells."""
+    try:
+        mounts = [line.split() for line in _MOUNTS.read_text(errors="replace").splitlines()]
+    except OSError:
+        return None
+    options = {Path(mount[1].replace(r"\040", " ")): mount[3].split(",") for mount in mounts if mount[3:]}
+    nearest = next((options[folder] for folder in path.parents if folder in options), [])
+    return next((option for option in nearest if option in _LOCAL_LOCKS), None)
 
 
 def _say(message: str) -> None:

@@ -10,9 +10,12 @@ cluster-generic-cancel-cmd: qdel
 # prints running, success or failed will do.
 cluster-generic-status-cmd: '"$QIEALAB_PYTHON" -m qiealab.pipeline.job_status'
 
+# Keep the thread variables. Without them the Snakemake that wraps a job reserves memory for every core of
+# the node, which SGE counts against h_vmem.
 # PBS Pro. Replace the last line for another scheduler:
 #   Torque  -l nodes=1:ppn=1,mem={resources.mem_mb}mb,walltime=$(({resources.runtime} * 60))
 #   SGE     -terse -cwd -l h_vmem={resources.mem_mb}M,h_rt=$(({resources.runtime} * 60))
 cluster-generic-submit-cmd: >-
   qsub -V -N qiealab -o results/logs -e results/logs
+  -v OMP_NUM_THREADS=1,OPENBLAS_NUM_THREADS=1,MKL_NUM_THREADS=1
   -l select=1:ncpus=1:mem={resources.mem_mb}mb -l walltime=$(({resources.runtime} * 60))

@@ -37,6 +37,7 @@ nav:
       - docs/python.md
       - docs/published.md
       - docs/competitions.md
+      - docs/files.md
       - docs/clusters.md
       - docs/archives.md
       - docs/module.md

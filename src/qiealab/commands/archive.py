@@ -16,6 +16,7 @@ from qiealab.commands.choosing import add_study_arguments, chosen_plan
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    """The studies, and where and how to archive them."""
     add_study_arguments(parser)
     about = "write to DIR/archive; by default DIR is results/reference"
     parser.add_argument("--to", metavar="DIR", type=Path, default=Path("results/reference"), help=about)
@@ -23,6 +24,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
+    """Archive the finished runs, and say how many of each study's the archive has."""
     from qiealab.compat.untracked import record_inputs
     from qiealab.study.archives.adding import add_to_archive
     from qiealab.study.runs.stored import StoredRuns

@@ -30,10 +30,12 @@ class _Item:
 
 
 def overview() -> str:
+    """Every name, by its group."""
     return "\n\n".join([*map(_group, _GROUPS), "For one of them in detail: qiealab list NAME"])
 
 
 def describe(given: str) -> str:
+    """One group's names, or all about one name."""
     name = known_name(given, [*_GROUPS, *(name for names, _ in _GROUPS.values() for name in names())], "name")
     if name in _GROUPS:
         return _group(name)
@@ -136,7 +138,8 @@ def _terms(option: Declared) -> Iterator[str]:
     if option.choices:
         yield "one of " + ", ".join(map(str, option.choices))
     for limit in ("at_least", "above", "at_most", "below"):
-        if (value := getattr(option.about, limit)) is not None:
+        value = getattr(option.about, limit)
+        if value is not None:
             yield f"{limit.replace('_', ' ')} {value:g}"
 
 

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
 
 
 def add_study_arguments(parser: ArgumentParser) -> None:
+    """The studies and their scale."""
     parser.add_argument(
         "studies", metavar="STUDY", nargs="*", help="names or files; by default config.yaml's"
     )
@@ -17,6 +18,7 @@ def add_study_arguments(parser: ArgumentParser) -> None:
 
 
 def chosen_plan(arguments: Namespace) -> "Plan":
+    """The plan of config.yaml, with what the arguments change."""
     from qiealab.pipeline.config import Config, read_config_file
     from qiealab.pipeline.plan import Plan
 

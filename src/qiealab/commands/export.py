@@ -11,6 +11,7 @@ from qiealab.commands.choosing import add_study_arguments, chosen_plan
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    """The studies, the format and the place."""
     add_study_arguments(parser)
     parser.add_argument("--archives", metavar="DIR", action="append", help="also take runs from this archive")
     parser.add_argument("--seeds-per-job", metavar="N", help="has no effect; runs are found in any jobs")
@@ -21,6 +22,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
+    """Check every study, and only then write."""
     from qiealab.study.competition.writing import result_files, write_result_files
     from qiealab.study.runs.iohprofiler import check_exportable, export_study
 

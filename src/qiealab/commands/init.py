@@ -22,10 +22,12 @@ _SOURCES = {
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    """The project's folder."""
     parser.add_argument("folder", metavar="DIR", type=Path, help="a new or an existing folder")
 
 
 def run(arguments: Namespace) -> None:
+    """Create the project, and say how to run it."""
     create_project(arguments.folder)
     print(f"Created a project in {arguments.folder}. Run it:\n")
     print(f"  cd {shlex.quote(str(arguments.folder))}\n  snakemake --cores all\n")
@@ -33,6 +35,7 @@ def run(arguments: Namespace) -> None:
 
 
 def create_project(folder: Path) -> None:
+    """Write all of the template's files, or none."""
     files = {
         folder / place / file.relative_to(source): file
         for place, source in _SOURCES.items()
@@ -40,7 +43,8 @@ def create_project(folder: Path) -> None:
         if file.is_file() and "__pycache__" not in file.relative_to(source).parts
     }
     folders = sorted({parent for target in files for parent in target.parents if not parent.is_dir()})
-    if in_the_way := [str(path) for path in [*folders, *files] if os.path.lexists(path)]:
+    in_the_way = [str(path) for path in [*folders, *files] if os.path.lexists(path)]
+    if in_the_way:
         raise InputError(f"nothing was written, because these exist already: {', '.join(in_the_way)}")
     with contextlib.ExitStack() as undo:
         for new in folders:

@@ -31,26 +31,32 @@ class Study:
 
     @property
     def name(self) -> str:
+        """As in the paths of its results."""
         return self.file.name or self.source.stem
 
     @property
     def title(self) -> str:
+        """As in the report."""
         return self.file.title or self.name
 
     @property
     def folder(self) -> Path:
+        """Where its runs.csv and verdicts go."""
         return Path("results", self.scale, self.name)
 
     @property
     def is_preview(self) -> bool:
+        """Whether its runs are cut down for the quick scale."""
         return self.scale == "quick" and is_cut(self.file, "quick")
 
     @property
     def is_judged(self) -> bool:
+        """Whether it has published values to judge."""
         return bool(self.file.paper or self.file.published)
 
     @property
     def published_file(self) -> Path | None:
+        """The user's published table, relative to the working directory."""
         table = self.file.published
         return Path(relative_to_workdir(self.source.parent, table.file)) if table else None
 
@@ -65,6 +71,7 @@ class Study:
 
     @cached_property
     def cells(self) -> list[Cell]:
+        """Every algorithm on every problem, at this scale."""
         with located(str(self.source)):
             cells = expand(self.file, self.scale, self.source.parent)
             if not cells:
@@ -80,6 +87,7 @@ class Study:
 
     @cached_property
     def outputs(self) -> list[Output]:
+        """Its tables and figures. One that the file names replaces a default of that name."""
         defaults = default_outputs(self.cells) if self.file.default_outputs else ()
         outputs = {(output.medium, output.name): output for output in defaults}
         media: tuple[Medium, ...] = ("table", "figure")
@@ -92,6 +100,7 @@ class Study:
         return list(outputs.values())
 
     def path_of(self, output: Output, suffix: str) -> Path:
+        """Where a table or figure goes in this format."""
         return Path(_FOLDERS[output.medium], self.scale, self.name, f"{output.name}.{suffix}")
 
     @cached_property

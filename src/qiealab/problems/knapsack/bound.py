@@ -22,6 +22,7 @@ def highest_profit(weights: Array, profits: Array, capacity: int) -> int:
 
 
 def proven_optimum(weights: Array, profits: Array, capacity: int, try_core: bool) -> int | None:
+    """The best profit, or None if it would take too long to find."""
     items = _fitting(weights, profits, capacity)
     exact = _solved(exact_optimum, *items, capacity)
     return _solved(core_optimum, *items, capacity) if exact is None and try_core else exact
@@ -61,7 +62,8 @@ def core_optimum(weights: Array, profits: Array, capacity: int) -> int | None:
         rate = np.where(loads <= capacity, rates[first_out], rates[last_in - 1] if last_in else 1e30)
         hopeful = (gains + (capacity - loads) * rate) * (1 + 1e-12) >= best + 1
         loads, gains = loads[hopeful], gains[hopeful]
-        if (work := work + len(loads)) > _MAX_CORE_WORK:
+        work += len(loads)
+        if work > _MAX_CORE_WORK:
             return None
     return best * unit
 
@@ -88,6 +90,7 @@ def exact_optimum(weights: Array, profits: Array, capacity: int) -> int | None:
 
 
 def upper_bound(weights: Array, profits: Array, capacity: int) -> int:
+    """A profit that no packing exceeds."""
     return round(_split_optimum(weights, profits, capacity))  # not down, in case the floats fell short
 
 

@@ -78,11 +78,8 @@ def _doubt_first_item(instance: Instance, first: Row, has_header: bool, is_profi
     remedy = _CHOICE if count == items else "mend the count, or give 'format: table'"
     if is_profit_first or (not has_header and is_near and is_binding):
         raise instance.account.grid.fault(first, f"{doubt}; {remedy}")
-    if (
-        is_binding
-        if has_header
-        else (is_near and items > 20) or (capacity > 2 * weights.max() and count > items / 2)
-    ):
+    is_unlike_items = (is_near and items > 20) or (capacity > 2 * weights.max() and count > items / 2)
+    if is_unlike_items or (has_header and is_binding):
         instance.account.warn(first, f"{doubt}, and is read as an item; {remedy}")
 
 

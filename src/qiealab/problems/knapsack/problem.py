@@ -131,7 +131,8 @@ def _best_profit(weights: Amounts, profits: Amounts, room: int, bound: float, st
 
 def _settle(options: dict[str, Any], dimensions: list[int]) -> tuple[dict[str, Any], int | None]:
     """A file gives the dimension and, in a published format, the capacity."""
-    if (path := options["instance"]) is None:
+    path = options["instance"]
+    if path is None:
         return options | {"capacity": options["capacity"] or "average"}, None
     read = read_instance(path, options["format"], options["entry"], options["decimal"])
     count = len(read.weights)

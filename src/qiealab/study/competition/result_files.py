@@ -231,7 +231,8 @@ def _take_counts(matrix: Matrix, budget: int, dimension: int) -> Array | None:
     last, is_unsolved = table[-1], table[:-1] > SOLVED
     is_whole = bool(np.isfinite(last).all() and (last >= 1).all() and (last == np.rint(last)).all())
     # A run has spent at least the evaluations of each checkpoint at which it was unsolved.
-    least = (checkpoints_of(len(table) - 1, budget, dimension)[:, None] * is_unsolved).max(axis=0)
+    checkpoints = checkpoints_of(len(table) - 1, budget, dimension)
+    least = np.where(is_unsolved, checkpoints[:, None], 0).max(axis=0)
     if is_whole and (least <= last).all() and (last <= budget).all():
         counts = matrix.drop(-1, "")
         matrix.account.use([row], "each run's evaluations")

@@ -196,6 +196,7 @@ class StudyFile(Grid):
 
 
 def read_study_file(path: Path) -> StudyFile:
+    """The checked study. Without a `name`, it takes its file's."""
     data = read_yaml(path)
     with located(str(path)):
         if not data:

@@ -65,8 +65,10 @@ class Section(BaseModel):
                 raise InputError(f"the key '{name}' appears twice")
             # A section whose lines are all commented out is empty.
             tidy[name] = {} if value is None and fields[name].default_factory is dict else value
-        if inline and isinstance(options := tidy.get("options", {}), Mapping):
-            if twice := inline.keys() & options.keys():
+        options = tidy.get("options", {})
+        if inline and isinstance(options, Mapping):
+            twice = inline.keys() & options.keys()
+            if twice:
                 raise InputError(f"the option '{twice.pop()}' is given twice")
             tidy["options"] = {**options, **inline}
         return tidy
@@ -80,6 +82,7 @@ def _refuse_name_as_key(key: str, value: Any) -> None:
 
 
 def validated(model: type[Model], data: Any) -> Model:
+    """The data as this model, or an InputError that names each faulty key."""
     try:
         return model.model_validate(data)
     except ValidationError as failure:

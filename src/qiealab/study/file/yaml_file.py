@@ -27,6 +27,7 @@ _MAX_NODES = 1_000_000  # aliases can make a tiny file enormous
 
 
 def read_yaml(path: Path) -> Any:
+    """The file's content as dictionaries, lists and scalars."""
     text = read_text(path).replace("\N{NO-BREAK SPACE}", " ")
     try:
         root = yaml.compose(text, yaml.BaseLoader)
@@ -84,6 +85,7 @@ def _text_of(node: yaml.Node) -> str:
 
 
 def read_scalar(text: str) -> Any:
+    """The number, truth value or None that unquoted text stands for, or else the text."""
     word = text.casefold().replace("\N{MINUS SIGN}", "-")
     if _INTEGER.fullmatch(word) and len(word) < 100:
         return int(word)

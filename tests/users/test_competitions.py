@@ -11,8 +11,10 @@ from qiealab import InputError
 from qiealab.cli import main
 from qiealab.pipeline.plan import Plan
 from qiealab.report.build import write_report
+from qiealab.study.competition import imported as importing
 from qiealab.study.competition.folders import place_in_name
 from qiealab.study.competition.protocols import checkpoints_of
+from qiealab.study.competition.result_files import read_matrix
 from qiealab.study.runs.results import Results
 
 STATED = "protocol: cec2017, numbering: code"
@@ -137,6 +139,17 @@ def test_what_does_not_fit_is_refused_with_its_cause(name, matrix, stated, said)
     saved(name, matrix)
     with pytest.raises(InputError, match=said):
         imported(stated)
+
+
+def test_a_file_is_parsed_once_for_all_experiments_and_again_after_an_edit(monkeypatch):
+    parsed = []
+    monkeypatch.setattr(importing, "read_matrix", lambda *given: parsed.append(given) or read_matrix(*given))
+    study = (
+        f"{{algorithms: {{name: theirs, {STATED}}}, protocol: cec2017, experiments: {{a: {{}}, b: {{}}}}}}"
+    )
+    for count in (1, 2):
+        saved("A_7_10.txt", count * errors(14))
+        assert (len(planned(study).cells), len(parsed)) == (2, count)
 
 
 def test_two_files_for_one_function_need_a_pattern_and_a_moved_problem_gets_none():

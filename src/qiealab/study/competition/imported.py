@@ -1,8 +1,10 @@
 """Other people's results as an entry under `algorithms`. They are read, and never run."""
 
+import hashlib
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -17,7 +19,7 @@ from qiealab.study.competition.numbering import QUESTION, Numbering, code_number
 from qiealab.study.competition.protocols import PROTOCOLS
 from qiealab.study.competition.result_files import Curves, curves_of, read_matrix
 from qiealab.tabular.grid import DecimalSign, Hints
-from qiealab.textfiles import similar_file
+from qiealab.textfiles import read_bytes, similar_file
 
 _Count = Annotated[int | None, Option("a count", at_least=1)]
 _MOST_WARNINGS = 3  # one fault often runs through all of an entry's files
@@ -44,7 +46,7 @@ class Statement:
 
 
 class Imported:
-    """One entry's results. A folder's files are read when their problem is asked for, and only once."""
+    """One entry's results. A folder's files are read when their problem is asked for."""
 
     def __init__(self, given: Mapping[str, Any], folder: Path) -> None:
         self._said = said = Statement(**resolve_options(declared_options(Statement), given))
@@ -59,7 +61,6 @@ class Imported:
         if not path.exists():
             raise InputError(f"{path}: no such file or folder{similar_file(path)}")
         self._sources: dict[tuple[str, int], Path | list[float]] = {}
-        self._read: dict[Path, Curves] = {}
         self._doubts: list[str] = []  # about the entry as a whole
         self._faults: list[str] = []  # in single files
         self._are_errors = True
@@ -84,11 +85,10 @@ class Imported:
             return None
         if isinstance(source, list):
             return Curves(np.array([budget]), np.array(source)[:, None], are_errors=self._are_errors)
-        if source not in self._read:
-            matrix = read_matrix(source, self._hints)
-            self._read[source] = curves_of(matrix, budget, dimension)
-            self._faults += matrix.account.warnings
-        return self._read[source]
+        content = hashlib.sha256(read_bytes(source)).digest()
+        curves, warnings = _read_file(source, content, self._hints, budget, dimension)
+        self._faults += [warning for warning in warnings if warning not in self._faults]
+        return curves
 
     def warnings(self) -> list[str]:
         """What was doubtful in the files that have been read."""
@@ -161,6 +161,15 @@ class Imported:
         if f"{self._suite}_f{ours}" not in MODULES:
             raise InputError(f"{file}: {self._suite} has no function {number} in the stated numbering")
         return f"{self._suite}_f{ours}", dimension
+
+
+@lru_cache(maxsize=1024)
+def _read_file(
+    file: Path, content: bytes, hints: Hints, budget: int, dimension: int
+) -> tuple[Curves, list[str]]:
+    """Each experiment, case and scale asks again. `content` is a digest, so that an edit is noticed."""
+    matrix = read_matrix(file, hints)
+    return curves_of(matrix, budget, dimension), matrix.account.warnings
 
 
 def _number_in(name: str) -> int | None:

@@ -85,6 +85,33 @@ def cost(x):
     assert "depend on its earlier calls" in collected()
 
 
+@pytest.mark.parametrize(
+    ("code", "manner"),
+    [
+        # It comes full circle in every run, so the fixed points are the same before and after.
+        ("calls = itertools.count()\ndef cost(x): return x[0] + next(calls) % 200 // 50", "stateful"),
+        ("noise = functools.cache(lambda x: np.random.rand())\ndef cost(x): return noise(x[0])", "stateful"),
+        ("def cost(x): return x[0] + np.random.rand()", "seeded"),
+        ("def cost(x): np.random.seed(0); return x[0] + np.random.rand()", "steady"),
+    ],
+)
+def test_a_job_finds_out_by_itself_how_its_objective_behaves(code, manner):
+    write("one.py", "def by_one(objective, bounds, budget, rng):\n while True: objective(rng.random(2))")
+    project_with(f"import functools, itertools\n{code}", runs=1, algorithms="one.py:by_one", evaluations=200)
+    results = run_jobs(planned())
+    assert [each.probes.manner for _, each in results.stored.used(results.cells)] == [manner]
+
+
+def test_rounding_that_depends_on_the_batch_is_neither_state_nor_a_change():
+    code = "def cost(x): return x[:, 0] * (1 + 1e-7 * (len(x) > 1)) + 1e-14 * (len(x) > 1)"
+    project_with(code, options=", vectorized: true", algorithms="de", evaluations=9000)
+    (cell,) = planned().cells
+    write_result(result_path(Job([cell], range(1))), {cell.task: cell.task.run([0])}, Provenance())
+    results = run_jobs(planned())
+    assert results.runs["best"].max() < 1e-9 and not work().jobs
+    assert [each.probes and each.probes.manner for _, each in results.stored.used([cell])] == [None, "steady"]
+
+
 def test_a_seeded_generator_in_a_module_gives_the_same_runs_in_jobs_of_any_size():
     project_with("RNG = np.random.default_rng(1)\ndef cost(x): return RNG.random()")
     said, values = best()
@@ -243,14 +270,11 @@ def test_a_trial_that_is_cut_short_gives_no_verdict(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("other", "same_processor", "agrees"),
+    ("other", "exactly", "agrees"),
     [(1 + 1e-12, True, True), (1 + 1e-7, True, False), (1 + 1e-7, False, True), (1.001, False, False)],
 )
-def test_only_rounding_is_forgiven(other, same_processor, agrees):
-    assert (
-        probes.agree([1e30, 1e30, np.inf, 1, 5], [1e30, 1e30, np.inf, other, np.nan], same_processor)
-        == agrees
-    )
+def test_only_rounding_is_forgiven(other, exactly, agrees):
+    assert probes.agree([1e30, 1e30, np.inf, 1, 5], [1e30, 1e30, np.inf, other, np.nan], exactly) == agrees
 
 
 def test_the_fixed_points_never_change():

@@ -12,7 +12,7 @@ from qiealab.engine.execute import execute
 from qiealab.engine.settings import RunSettings
 from qiealab.problems.problem import Problem
 from qiealab.problems.stand_in import stand_in_for
-from qiealab.usercode.time_limit import OutOfTime, time_limit
+from qiealab.usercode.time_limit import OutOfTime, is_unix, time_limit
 
 _CALLS = 4
 _TRIAL_BUDGET = 1_000_000
@@ -38,6 +38,7 @@ def evaluations_for_calls(
         return stand_in.function(x)
 
     cheap = replace(stand_in, function=function)
+    seconds = seconds if is_unix() else None  # results can be loaded on Windows too
     # A fault will show again in the run itself, where it is reported in full.
     with (
         contextlib.suppress(Exception, SystemExit, OutOfTime),

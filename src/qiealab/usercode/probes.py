@@ -15,11 +15,14 @@ from qiealab.problems.problem import Problem
 # earlier calls, but every fresh process gives the same. "noisy": nothing repeats them.
 Manner = Literal["steady", "seeded", "stateful", "noisy"]
 
+Costs = tuple[float, ...]
+Points = Sequence[Sequence[float]]
+
 MOST_POINTS = 16
 _FEWEST_POINTS = 2
 _SECONDS = 0.25  # for one pass over the points
 _ROUNDING = 1e-9
-_ROUNDING_ELSEWHERE = 1e-5  # another processor may sum single-precision numbers in another order
+_COARSE_ROUNDING = 1e-5  # another processor or batch may sum single-precision numbers in another order
 
 
 @dataclass(frozen=True)
@@ -27,7 +30,7 @@ class Probes:
     """What one job found. Values are costs: lower is better, and NaN stands for an exception."""
 
     manner: Manner
-    costs: tuple[float, ...]  # at the first of `fixed_points`
+    costs: Costs  # at the first of `fixed_points`
     # Random points may all miss the part of the box that matters, so the runs' best point is kept too.
     best_point: tuple[float, ...] = ()
     best_cost: float = np.nan
@@ -51,7 +54,7 @@ def fixed_points(problem: Problem) -> Array:
     return problem.lower + shares * (problem.upper - problem.lower)
 
 
-def cost_at(problem: Problem, point: Array, seed: int = 0) -> float:
+def _cost_at(problem: Problem, point: Array, seed: int = 0) -> float:
     """The cost at one point, unshifted, as the first evaluation of the run with this seed."""
     try:
         return float(
@@ -61,9 +64,10 @@ def cost_at(problem: Problem, point: Array, seed: int = 0) -> float:
         return np.nan
 
 
-def cost_at_best(problem: Problem, point: Sequence[float], seed: int = 0) -> float:
-    """For a point from `best_of`, which has been repaired already."""
-    return cost_at(replace(problem, repair=None), np.array(point, bool if problem.binary else float), seed)
+def costs_at(problem: Problem, points: Points, seed: int = 0, seconds: float = _SECONDS) -> Costs:
+    """At as many of these points as fit into the time. Runs have met them, so they need no repair."""
+    problem, kind = replace(problem, repair=None), bool if problem.binary else float
+    return tuple(_in_time((_cost_at(problem, np.array(point, kind), seed) for point in points), seconds))
 
 
 def best_of(problem: Problem, records: Array) -> tuple[tuple[float, ...], float]:
@@ -74,13 +78,15 @@ def best_of(problem: Problem, records: Array) -> tuple[tuple[float, ...], float]
     return tuple(point.tolist()) if np.isfinite(costs.min()) else (), float(costs.min())
 
 
-def fixed_costs(problem: Problem, count: int | None = None, seed: int = 0) -> tuple[float, ...]:
+def fixed_costs(problem: Problem, count: int | None = None, seed: int = 0) -> Costs:
     """At so many of the fixed points, or at as many as fit into the time for a pass."""
     points = fixed_points(problem)[:count]
-    return tuple(in_time((cost_at(problem, point, seed) for point in points), np.inf if count else _SECONDS))
+    return tuple(
+        _in_time((_cost_at(problem, point, seed) for point in points), np.inf if count else _SECONDS)
+    )
 
 
-def in_time(costs: Iterable[float], seconds: float) -> Iterator[float]:
+def _in_time(costs: Iterable[float], seconds: float) -> Iterator[float]:
     """Two in any case. The clock starts after the first, which may have had to load or compile something."""
     deadline = np.inf
     for count, cost in enumerate(costs, 1):
@@ -91,19 +97,19 @@ def in_time(costs: Iterable[float], seconds: float) -> Iterator[float]:
             return
 
 
-def differences(one: Sequence[float], other: Sequence[float], same_processor: bool = True) -> Array:
+def differences(one: Sequence[float], other: Sequence[float], exactly: bool = True) -> Array:
     """For the points that both have, whether their costs differ by more than rounding. NaN tells nothing."""
     size = min(len(one), len(other))
     first, second = np.array(one[:size], float), np.array(other[:size], float)
-    rounding = _ROUNDING if same_processor else _ROUNDING_ELSEWHERE
+    rounding = _ROUNDING if exactly else _COARSE_ROUNDING
     # Near an optimum of 0 the rounding errors are those of larger terms, which have cancelled.
     close = np.isclose(first, second, rtol=rounding, atol=1e-6 * rounding * _usual_size(first))
     return ~(close | np.isnan(first) | np.isnan(second))
 
 
-def agree(one: Sequence[float], other: Sequence[float], same_processor: bool = True) -> bool:
+def agree(one: Sequence[float], other: Sequence[float], exactly: bool = True) -> bool:
     """Whether no cost differs."""
-    return not differences(one, other, same_processor).any()
+    return not differences(one, other, exactly).any()
 
 
 def _usual_size(costs: Floats) -> float:

@@ -22,9 +22,14 @@ class OutOfTime(BaseException):
         self.frames = frames  # of every thread, since a user's algorithm has its own
 
 
+def is_unix() -> bool:
+    """Windows lacks the signals that a time limit needs, and the shell that the workflow does."""
+    return hasattr(signal, "SIGUSR1")
+
+
 def require_unix(what: str) -> None:
-    """Refuse on Windows, which lacks the signals and the shell that are needed."""
-    if not hasattr(signal, "SIGUSR1"):
+    """Refuse on Windows, and say what to do."""
+    if not is_unix():
         raise InputError(
             f"{what} needs Linux or macOS. On Windows, install WSL (wsl --install) and work in its shell. "
             "qiealab.minimize, run and load work without it."

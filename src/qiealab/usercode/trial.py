@@ -21,16 +21,14 @@ from qiealab.study.runs.task import Task, make_algorithm, make_problem
 from qiealab.usercode.apart import tried_apart
 from qiealab.usercode.probes import (
     MOST_POINTS,
+    Costs,
     Manner,
+    Points,
     agree,
-    cost_at_best,
+    costs_at,
     fixed_costs,
     fixed_points,
-    in_time,
 )
-
-Costs = tuple[float, ...]
-Points = Sequence[Sequence[float]]
 
 PATIENCE = 30.0  # seconds for one process, imports included
 _SECONDS = 0.25  # for each of an algorithm's two tries, and for timing a batch
@@ -83,7 +81,7 @@ def first_passes(questions: Sequence[tuple[Task, Points]]) -> Iterator[Pass]:
     """One pass over each of these problems, for a process that has not called any of them."""
     for task, points in questions:
         problem = problem_of(task)
-        yield Pass(fixed_costs(problem), _at_best_points(problem, points))
+        yield Pass(fixed_costs(problem), costs_at(problem, points, 0, _SECONDS_FOR_BEST_POINTS))
 
 
 def try_problem(task: Task, points: Points = ()) -> ProblemTrial:
@@ -113,14 +111,10 @@ def _passes(task: Task, points: Points) -> Iterator[Pass]:
         started = time.perf_counter()
         fixed = fixed_costs(problem, count, seed)
         count, seconds = len(fixed), (time.perf_counter() - started) / len(fixed)
-        best = _at_best_points(problem, points, seed)
+        best = costs_at(problem, points, seed, _SECONDS_FOR_BEST_POINTS)
         if seed and MOST_POINTS * seconds < _SECONDS:
             seconds = _seconds_in_a_batch(task)
         yield Pass(fixed, best, seconds)
-
-
-def _at_best_points(problem: Problem, points: Points, seed: int = 0) -> Costs:
-    return tuple(in_time((cost_at_best(problem, point, seed) for point in points), _SECONDS_FOR_BEST_POINTS))
 
 
 def _seconds_in_a_batch(task: Task) -> float:

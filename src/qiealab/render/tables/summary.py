@@ -16,6 +16,7 @@ from qiealab.study.runs.results import OWN_SCORE, Results
 Statistic = Literal["best", "median", "mean", "worst", "std"]
 _MOST_SERIES_ACROSS = 8
 _FEWEST_DIGITS, _MOST_DIGITS = 3, 10
+_MOST_SHARED_DIGITS = 5  # up to these, a problem's statistics all get as many as one of them needs
 
 
 def summary(
@@ -37,7 +38,7 @@ def summary(
         for statistic in statistics:
             cells[case, (series, statistic.capitalize())] = _of(group["shown"], statistic, highest[case])
     values = frame_of(cells, "Problem")
-    needed = {case: digits or _digits_for(row) for case, row in values.iterrows()}
+    needed = {case: _digits_for(row) for case, row in values.iterrows()}
     # What differs only beyond the most digits reads the same, and so must be marked the same.
     compared = values if digits else values.map(lambda cell: float(f"{cell:.{_MOST_DIGITS}g}"))
     bold = best_in_row(compared, list(highest.values()))
@@ -63,20 +64,23 @@ def summary(
 
     def text(cell: float, row: Any, column: Any) -> str:
         case, statistic = (row[0], column) if isinstance(row, tuple) else (row, column[-1])
-        return number(cell, (digits or _FEWEST_DIGITS) if statistic == "Std" else needed[case])
+        return number(cell, digits or needed[case].get(statistic, _FEWEST_DIGITS))
 
     return Table.from_frame(values, bold, text, notes + warnings_of(results))
 
 
-def _digits_for(row: pd.Series) -> int:
-    """The fewest that tell apart the algorithms' values of each statistic, as far as the most would."""
-    rivals = [own.dropna() for name, own in row.groupby(level=-1) if name != "Std"]
-
-    def distinct(digits: int) -> int:
-        return sum(len({number(cell, digits) for cell in own}) for own in rivals)
-
-    most = distinct(_MOST_DIGITS)
-    return next(digits for digits in range(_FEWEST_DIGITS, _MOST_DIGITS + 1) if distinct(digits) >= most)
+def _digits_for(row: pd.Series) -> dict[str, int]:
+    """For each statistic, the fewest that tell its values apart as well as the most would."""
+    needed = {}
+    for statistic, own in row.dropna().drop("Std", level=-1, errors="ignore").groupby(level=-1):
+        distinct = [
+            len({number(cell, digits) for cell in own}) for digits in range(_FEWEST_DIGITS, _MOST_DIGITS + 1)
+        ]
+        needed[statistic] = _FEWEST_DIGITS + next(
+            at for at, count in enumerate(distinct) if count >= distinct[-1]
+        )
+    shared = min(max(needed.values(), default=0), _MOST_SHARED_DIGITS)
+    return {statistic: max(digits, shared) for statistic, digits in needed.items()}
 
 
 def _of(values: pd.Series, statistic: str, highest: bool) -> float:

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from qiealab.arrays import Array
 from qiealab.engine.execute import Outcome
 from qiealab.errors import InputError
 from qiealab.study.planning.components import require_current
@@ -15,11 +16,22 @@ from qiealab.study.runs.orders import Guards
 from qiealab.study.runs.task import Task
 from qiealab.usercode.apart import done_apart
 from qiealab.usercode.inputs import Input
-from qiealab.usercode.probes import Probes, agree, best_of, cost_at_best, fixed_costs
+from qiealab.usercode.probes import (
+    Costs,
+    Manner,
+    Points,
+    Probes,
+    agree,
+    best_of,
+    costs_at,
+    differences,
+    fixed_costs,
+)
 from qiealab.usercode.references import describe_failure, is_user_code
 from qiealab.usercode.time_limit import OutOfTime, time_limit
 from qiealab.usercode.tracking import tracking
-from qiealab.usercode.trial import Costs, problem_of
+from qiealab.usercode.trial import problem_of
+from qiealab.usercode.witness import Witness
 
 _OTHER_SEEDS = (1, 2, 3)  # several, since coarse noise often gives the same value twice
 
@@ -32,6 +44,7 @@ class OwnRuns:
         self.parts: list[Outcome] = []
         self.probes: Probes | None = None
         self.inputs: set[Input] = set()  # of runs in other processes
+        self._witness = Witness() if is_user_code(task.problem) else None
 
     def compute(self) -> None:
         """In this process if the objective is the same afterwards, and otherwise each in a fresh one."""
@@ -61,26 +74,48 @@ class OwnRuns:
             and not is_user_code(task.algorithm)
         ):
             with contextlib.suppress(Exception, SystemExit):
-                self.parts.append(task.run(seeds, guards.on_error))
+                self.parts.append(task.run(seeds, guards.on_error, self._witness))
                 return
         for seed in seeds:
-            self.parts.append(_one_run(task, seed, guards))
+            self.parts.append(_one_run(task, seed, guards, self._witness))
 
     def _probes_if_unchanged(self, start: Costs) -> Probes | None:
         if not start:
             return Probes("steady", ())
         if not agree(start, _fixed_costs_in_time(self._task, self._guards, len(start))):
             return None
-        problem = problem_of(self._task)
-        point, seen = best_of(problem, np.concatenate([part.records for part in self.parts]))
+        problem, witness = problem_of(self._task), self._witness
+        assert witness
+        best, best_cost = best_of(problem, np.concatenate([part.records for part in self.parts]))
+        points, seen = witness.points[::-1], witness.costs[::-1]
+        if best:
+            points, seen = [best, *points], [best_cost, *seen]
         with contextlib.suppress(OutOfTime), time_limit(self._guards.time_limit):
-            now = cost_at_best(problem, point) if point else np.nan
-            if agree([*start, seen], [*start, now]):
-                return Probes(self._guards.manner, start, point, now)
-            is_random = any(not agree([now], [cost_at_best(problem, point, seed)]) for seed in _OTHER_SEEDS)
-            if is_random and agree([now], [cost_at_best(problem, point)]):
-                return Probes("seeded", start, point, now)
+            now = costs_at(problem, points)
+            manner = self._manner(start, points, seen, now)
+            return Probes(manner, start, best, now[0] if best else np.nan) if manner else None
         return None
+
+    def _manner(self, start: Costs, points: Points, seen: list[float], now: Costs) -> Manner | None:
+        """What explains the costs that the runs saw at these points. None if only state could."""
+
+        def differing(costs: Costs) -> Array:
+            # The runs had them in batches. The fixed points show how large rounding errors may be.
+            return np.flatnonzero(differences([*start, *seen], [*start, *costs], exactly=False)) - len(start)
+
+        if len(differing(now)):
+            at, problem = differing(now)[0], problem_of(self._task)
+
+            def repeats(seed: int) -> bool:
+                return agree([now[at]], costs_at(problem, [points[at]], seed))
+
+            return "seeded" if not all(map(repeats, _OTHER_SEEDS)) and repeats(0) else None
+        if self._witness and self._witness.saw_draws:
+            # Either it seeds the generators itself, or it remembers a noisy value for each point.
+            afresh = done_apart(_costs_afresh, self._task, points, what=self._task.problem)
+            if len(differing(afresh)):
+                return None
+        return self._guards.manner
 
     def _run_apart(self) -> None:
         task, guards, what = self._task, self._guards, f"{self._task.algorithm} on {self._task.problem}"
@@ -97,7 +132,7 @@ class OwnRuns:
 
 
 def _fixed_costs_in_time(task: Task, guards: Guards, count: int | None = None) -> Costs:
-    """None if the objective hangs there. If it does so in a run too, that is reported."""
+    """Empty if the objective hangs there. If it does so in a run too, that is reported."""
     with contextlib.suppress(OutOfTime), time_limit(guards.time_limit):
         return fixed_costs(problem_of(task), count)
     return ()
@@ -105,6 +140,12 @@ def _fixed_costs_in_time(task: Task, guards: Guards, count: int | None = None) -
 
 def _probed_afresh(task: Task, guards: Guards, count: int | None) -> Iterator[Costs]:
     yield _fixed_costs_in_time(task, guards, count)
+
+
+def _costs_afresh(task: Task, points: Points) -> Iterator[Costs]:
+    problem = problem_of(task)
+    fixed_costs(problem, 1)  # the first call may set something up, so it is the same in every process
+    yield costs_at(problem, points)
 
 
 def _run_afresh(task: Task, seed: int, guards: Guards) -> Iterator[tuple[Outcome, tuple[Input, ...]]]:
@@ -115,10 +156,10 @@ def _run_afresh(task: Task, seed: int, guards: Guards) -> Iterator[tuple[Outcome
     yield outcome, inputs
 
 
-def _one_run(task: Task, seed: int, guards: Guards) -> Outcome:
+def _one_run(task: Task, seed: int, guards: Guards, witness: Witness | None = None) -> Outcome:
     try:
         with time_limit(guards.time_limit):
-            return task.run([seed], guards.on_error)
+            return task.run([seed], guards.on_error, witness)
     except (Exception, SystemExit, OutOfTime) as error:
         traceback.print_exception(error, file=sys.stdout)  # for the log alone
         error.add_note(f"with seed {seed}")

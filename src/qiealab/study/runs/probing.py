@@ -15,10 +15,10 @@ from qiealab.study.runs.stored import StoredRuns
 from qiealab.study.runs.validity import is_comparable, problem_key
 from qiealab.study.store import Holding, UnusableResult
 from qiealab.usercode.apart import tried_apart
-from qiealab.usercode.probes import best_of, differences
+from qiealab.usercode.probes import Costs, best_of, differences
 from qiealab.usercode.problem import wants_rng
 from qiealab.usercode.references import is_user_code, load_function
-from qiealab.usercode.trial import PATIENCE, Costs, Pass, ProblemTrial, first_passes, problem_of, try_problem
+from qiealab.usercode.trial import PATIENCE, Pass, ProblemTrial, first_passes, problem_of, try_problem
 
 
 @dataclass(frozen=True)
@@ -32,15 +32,19 @@ class _Seen:
 
     def contradictions(self, passes: Sequence[Pass]) -> Bools:
         """For each of its points that was evaluated, whether no pass gave its cost."""
-        same_processor = self.holding.provenance.origin.get("cpu") == this_origin()["cpu"]
-        now = np.full((len(passes), len(self.costs) + 1), np.nan)
+        # Runs from before there were probes had their best point in a batch, and have no other point to show
+        # how large rounding errors may be.
+        exactly = (
+            bool(self.holding.probes) and self.holding.provenance.origin.get("cpu") == this_origin()["cpu"]
+        )
+        then = [*(self.costs if self.holding.probes else passes[0].fixed), self.best_cost]
+        now = np.full((len(passes), len(then)), np.nan)
         for row, each in zip(now, passes, strict=True):
-            shared = each.fixed[: len(self.costs)]
+            shared = each.fixed[: len(then) - 1]
             row[: len(shared)] = shared
             if self.place is not None and self.place < len(each.best):
                 row[-1] = each.best[self.place]
-        then = [*self.costs, self.best_cost]
-        differs = np.array([differences(then, row.tolist(), same_processor) for row in now])
+        differs = np.array([differences(then, row.tolist(), exactly) for row in now])
         return (differs | np.isnan(now)).all(0)[~np.isnan(now).all(0) & ~np.isnan(then)]
 
 
@@ -58,14 +62,10 @@ def probe_problems(cells: Sequence[Cell], stored: StoredRuns, may_write: bool) -
     Refuses a problem that differs from process to process.
     """
     by_problem = grouped((cell for cell in cells if is_user_code(cell.task.problem)), problem_key)
-    questions = [_question(members, stored) for members in by_problem.values()]
-    questions = [question for question in questions if question.seen or _has_runs(question.cell, stored)]
-    glances: list[Pass] = []
-    while len(glances) < len(questions):
-        asked = [(question.cell.task, question.points) for question in questions[len(glances) :]]
-        glances += tried_apart(first_passes, asked, patience=PATIENCE).given or [Pass((), ())]
+    # Even a noisy objective is called, so that it renews any cache of its data before that is checked.
+    questions = [_question(own, stored) for own in by_problem.values() if any(map(stored.holdings, own))]
     unchecked = []
-    for question, glance in zip(questions, glances, strict=True):
+    for question, glance in zip(questions, _glances(questions), strict=True):
         if question.seen and np.isnan([*glance.fixed, *glance.best]).all():
             unchecked.append(question.cell.task.problem)
             continue
@@ -87,9 +87,17 @@ def probe_problems(cells: Sequence[Cell], stored: StoredRuns, may_write: bool) -
     ]
 
 
-def _has_runs(cell: Cell, stored: StoredRuns) -> bool:
-    """Even a noisy objective is called, so that it renews any cache of its data before that is checked."""
-    return bool(stored.holdings(cell))
+def _glances(questions: Sequence[_Question]) -> list[Pass]:
+    """A function that has failed or taken too long is not waited for again, with other options."""
+    glances: dict[int, Pass] = {}
+    waiting = list(range(len(questions)))
+    while waiting:
+        asked = [(questions[at].cell.task, questions[at].points) for at in waiting]
+        given = tried_apart(first_passes, asked, patience=PATIENCE).given
+        glances |= zip(waiting, given, strict=False)
+        failed = None if given else questions[waiting[0]].cell.task.problem
+        waiting = [at for at in waiting[len(given) :] if questions[at].cell.task.problem != failed]
+    return [glances.get(at, Pass((), ())) for at in range(len(questions))]
 
 
 def _question(cells: Sequence[Cell], stored: StoredRuns) -> _Question:

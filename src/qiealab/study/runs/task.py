@@ -19,6 +19,7 @@ from qiealab.problems.registry import build_problem, get_family, problem_options
 from qiealab.usercode.algorithm import custom_algorithm
 from qiealab.usercode.problem import BitTraits, OnError, Traits, custom_problem
 from qiealab.usercode.references import is_user_code, load_function, split_reference
+from qiealab.usercode.witness import Witness
 
 IMPORTED = "imported"  # the algorithm of results that were read from files
 _UNUSED_SETTINGS = [("generations", None), ("more_checkpoints", ())]
@@ -61,6 +62,7 @@ class Task:
 
     @classmethod
     def from_dict(cls, fields: dict[str, Any]) -> "Task":
+        """The reverse of `as_dict`."""
         settings: dict[str, Any] = {
             name: tuple(value) if isinstance(value, list) else value
             for name, value in fields["settings"].items()
@@ -69,25 +71,34 @@ class Task:
         options = {field: values | fields[field] for field, values in implied.items()}
         return cls(**fields | options | {"settings": RunSettings(**settings)})
 
-    def run(self, seeds: Sequence[int], on_error: OnError = "fail") -> Outcome:
+    def run(
+        self, seeds: Sequence[int], on_error: OnError = "fail", witness: Witness | None = None
+    ) -> Outcome:
+        """One run for each seed."""
         algorithm = make_algorithm(self.algorithm)
         problem = make_problem(self.problem, self.dimension, self.problem_options, on_error)
+        if witness:
+            problem = witness.watching(problem)
         return execute(algorithm, algorithm.options(**self.options), problem, seeds, self.settings)
 
 
 def digest(data: Any) -> str:
+    """A short hash of anything that JSON can hold."""
     return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()[:16]
 
 
 def is_built_in(algorithm: str) -> bool:
+    """Neither a user's nor imported."""
     return algorithm != IMPORTED and not is_user_code(algorithm)
 
 
 def make_algorithm(name: str) -> Algorithm[Any]:
+    """From its name in a task."""
     return custom_algorithm(load_function(name), name) if is_user_code(name) else get_algorithm(name)
 
 
 def make_problem(name: str, dimension: int, options: dict[str, Any], on_error: OnError = "fail") -> Problem:
+    """From its name and its checked options in a task."""
     if not is_user_code(name):
         return build_problem(name, get_family(name), dimension, options)
     rest = dict(options)

@@ -115,6 +115,8 @@ ONLY_MEANS = {
     "notes on a test": "```\n" + PLAIN + "+ means better by a rank-sum test\n```",
     "LaTeX below a title": "Table 1\n" + PLAIN.replace(",", " & ").replace("\n", r" \\ "),
     "signs after the values": "Function,DE,PSO\nF1,123-,0.21\nF3,41+,16",
+    "a title with a number, and a footnote": "CEC 2017\n" + PLAIN + "* run in D = 2 only",
+    "a section of ranks": PLAIN + "Rank\nF1,2,1\nF3,2,1",
     "variances": "Function,DE,,PSO,\n,Mean,Var,Mean,Var\n" + PAIRS,
     "standard errors": "Table 1: Means and standard errors\n" + BRACKETS,
     "ranks in brackets": "Mean (Rank)\nF,DE,PSO\nF1,123 (2),0.21 (1)\nF3,41 (2),16 (1)",
@@ -182,6 +184,8 @@ def test_medians_are_no_means(table):
         "Function,DE,,PSO,\nDim,10,30,10,30\nF1,123,123,0.21,0.21\nF3,41,41,16,16",
         "Dim,Function,DE,PSO\n10,F1,123,0.21\n,F3,41,16\n30,F1,123,0.21\n,F3,41,16",
         "Function,Dims,DE,PSO\nF1,10,123,0.21\n,30,123,0.21\nF3,10,41,16\n,30,41,16",
+        "Results, best in bold\nD F DE PSO\nD=10 F1 123 0,21\nD=10 F3 41,0 16\n"
+        "D=30 F1 123 0,21\nD=30 F3 41,0 16",
         "Function DE PSO\nD = 10\nF1 123 0.21\nF3 41 16\nD = 30\nF1 123 0.21\nF3 41 16",
         r"F & DE & PSO \\ \multicolumn{3}{c}{$D=10$} \\ F1 & 123 & 0.21 \\ F3 & 41 & 16 \\"
         r"\multicolumn{3}{c}{$D=30$} \\ F1 & 123 & 0.21 \\ F3 & 41 & 16 \\",
@@ -198,6 +202,15 @@ def test_what_pandas_describes(form):
     assert {name: each["DE", "F3"] for (name, _), each in found.items()} == pytest.approx(
         {"mean": 7, "std": 8**0.5, "min": 5, "median": 7, "max": 9}
     )
+
+
+def test_titles_do_not_hide_the_delimiter_of_a_small_table():
+    assert values_of("CEC 2017\nTable 2\nD = 30\nF,DE\nF1,5") == {("mean", 30): {("DE", "F1"): 5}}
+
+
+def test_a_row_without_values_keeps_its_place_in_its_group():
+    found = values_of("Dim,F,DE\n,F1,\n30,F3,1\n,F1,2\n10,F3,3")
+    assert found == {("mean", 30): {("DE", "F3"): 1}, ("mean", 10): {("DE", "F1"): 2, ("DE", "F3"): 3}}
 
 
 def test_a_blank_count_of_runs_or_setting_is_not_copied_from_above():
@@ -232,6 +245,9 @@ def test_a_percentage_is_a_share():
     (PLAIN + "Table 1: D=10\n" + PLAIN + "Table 2: D=30", "one dimension above it and another below"),
     (PLAIN + "D=30\n" + BODY, "line 2: this value has no dimension, though others have"),
     (PLAIN + "F4;7;8\nF5,1,2", "line 4: .* holds numbers outside the table"),
+    (PLAIN + "Levy and Montalvo;7;8", "line 4: .* holds numbers outside the table"),
+    (PLAIN + "Levy and Montalvo,Inf,Inf", "line 4: 'Inf' is not a number"),
+    pytest.param(BODY * 5000, "line 1: needs a row of headings", id="no headings"),
     (PLAIN + "F4 7 8", "line 4: .* holds numbers outside the table"),
     (PLAIN + "F4,#DIV/0!,fail", "line 4: '#DIV/0!' is not a number"),
     (PLAIN + ",7,8", "line 4: the mean of DE on F3 is also on line 3"),

@@ -10,8 +10,9 @@ from projects import planned, write
 from qiealab.errors import InputError
 from qiealab.study.competition.final_values import read_final_values
 from qiealab.study.competition.folders import list_folder
+from qiealab.study.competition.matrix import read_matrix
 from qiealab.study.competition.protocols import checkpoints_of
-from qiealab.study.competition.result_files import curves_of, read_matrix
+from qiealab.study.competition.result_files import curves_of
 from qiealab.tabular.grid import Hints
 
 RUNS = {("F1", None): [1.5, 2.5], ("F3", None): [30, 40]}

@@ -13,8 +13,8 @@ from qiealab.pipeline.plan import Plan
 from qiealab.report.build import write_report
 from qiealab.study.competition import imported as importing
 from qiealab.study.competition.folders import place_in_name
+from qiealab.study.competition.matrix import read_matrix
 from qiealab.study.competition.protocols import checkpoints_of
-from qiealab.study.competition.result_files import read_matrix
 from qiealab.study.runs.results import Results
 
 STATED = "protocol: cec2017, numbering: code"

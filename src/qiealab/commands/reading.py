@@ -15,9 +15,10 @@ from qiealab.problems.knapsack.formats import Format, has_named_instances, read_
 from qiealab.problems.knapsack.table import header_of
 from qiealab.study.competition.final_values import read_final_values
 from qiealab.study.competition.folders import Named, list_folder, place_in_name
+from qiealab.study.competition.matrix import read_matrix
 from qiealab.study.competition.numbering import code_number, doubt_about
 from qiealab.study.competition.protocols import PROTOCOLS, ROW_COUNTS
-from qiealab.study.competition.result_files import Curves, curves_of, read_matrix
+from qiealab.study.competition.result_files import Curves, curves_of
 from qiealab.tabular.account import Account
 from qiealab.tabular.grid import Grid, Hints, Size, usual_width
 from qiealab.tabular.headings import label_of, measure_of, words

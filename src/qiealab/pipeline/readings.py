@@ -18,9 +18,10 @@ def readings_of(study: Study) -> list[str]:
 
 
 def _knapsack_readings(study: Study) -> Iterator[str]:
-    options = [cell.task.problem_options for cell in study.cells if cell.task.problem == "knapsack"]
+    tasks = [cell.task for cell in study.cells if cell.task.problem == "knapsack"]
+    options = [task.problem_options for task in tasks if task.problem_options["instance"]]
     files = [(each["instance"], each["format"], each["entry"], each["decimal"]) for each in options]
-    for file in dict.fromkeys(file for file in files if file[0]):
+    for file in dict.fromkeys(files):
         account = read_instance(*file).account
         assert account is not None
         yield f"Read {account.in_brief()}"

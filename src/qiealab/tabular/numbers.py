@@ -59,6 +59,11 @@ def is_deviation(text: str) -> bool:
     return parts is not None and not parts.first
 
 
+def is_faulty_number(text: str) -> bool:
+    """Whether a cell that is no number was meant as one, like <1e-8, 1.2×102, Inf and #DIV/0!."""
+    return bool(re.match(r"[^\w\[]*\d|[#\\]|\W*(inf\b|∞)", text, re.I))
+
+
 def is_mark(text: str) -> bool:
     """Whether the cell holds only a test's outcome, or a count of outcomes such as 12/3/5."""
     count = r"\d+ ?/ ?\d+ ?/ ?\d+"

@@ -10,6 +10,7 @@ from pathlib import Path
 from qiealab.errors import InputError, located
 from qiealab.limits import MAX_MARKED_UP_CELLS
 from qiealab.tabular.grid import Grid, Hints, Row, Size
+from qiealab.tabular.headings import is_title, without_dimension
 from qiealab.tabular.latex import is_latex, latex_rows
 from qiealab.tabular.markup import plain_text
 from qiealab.tabular.numbers import parts_of
@@ -110,20 +111,18 @@ def _mark_comment(row: Row) -> None:
 
 
 def _delimiter_of(lines: list[str]) -> str:
-    """The most trusted sign that parts at least half as many rows of numbers as any other."""
+    """The most trusted sign that parts over half as many rows of numbers as any other."""
     step = max(len(lines) // _SAMPLE_LINES, 1)
     sample = [_beginning(line) for line in lines[::step]]
     counts = dict.fromkeys(_DELIMITERS, 0)
     for line in sample:
-        signs = [sign for sign in "\t;|&," if sign in line and _parts_numbers(line, sign)]
-        if not signs and _ends_with_number(line):
-            signs = [" "]
-        for sign in signs:
+        sign = next((sign for sign in "\t;|&," if sign in line and _parts_numbers(line, sign)), " ")
+        if sign != " " or _ends_with_number(line):
             counts[sign] += 1
     if not any(counts.values()):
         counts = {sign: sum(sign in line.strip(",; \t") for line in sample) for sign in "\t;|&,"}
     most = max(counts.values())
-    return next((sign for sign, count in counts.items() if count and 2 * count >= most), " ")
+    return next((sign for sign, count in counts.items() if 2 * count > most), " ")
 
 
 def _beginning(line: str) -> str:
@@ -158,7 +157,10 @@ def _has_decimal_commas(line: str) -> bool:
 
 
 def _ends_with_number(line: str) -> bool:
-    words = words_of(line.strip(",; \t") or "-")
+    """Titles do so too, and spreadsheets pad them with delimiters."""
+    if is_title(line) or line.rstrip().endswith((",", ";")):
+        return False
+    words = words_of(without_dimension(line).strip() or "-")
     return len(words) > 1 and any(map(parts_of, words[-2:]))
 
 

@@ -17,8 +17,10 @@ from qiealab.tabular.headings import (
     label_of,
     measure_of,
 )
-from qiealab.tabular.numbers import is_deviation, is_empty, is_mark, parts_of, whole_number
+from qiealab.tabular.numbers import is_deviation, is_empty, is_faulty_number, is_mark, parts_of, whole_number
 from qiealab.tabular.spaced import words_of
+
+_MOST_ROWS_WITHOUT_VALUES = 100
 
 
 @dataclass
@@ -35,8 +37,13 @@ def blocks_of(grid: Grid, account: Account) -> list[Block]:
     pending: list[Row] = []
     context = Context()
     for row in grid.rows:
-        may_be_body = bool(blocks) or any(map(_may_be_heading, pending))
-        if not may_be_body or not _is_body(row, blocks, pending):
+        if row.is_comment:
+            pending.append(row)
+            continue
+        above = [each for each in pending if not each.is_comment]
+        if len(above) > _MOST_ROWS_WITHOUT_VALUES:
+            raise grid.fault(above[0], "needs a row of headings, and below it rows with numbers")
+        if not (blocks or any(map(_may_be_heading, above))) or not _is_body(row, blocks, above):
             pending.append(row)
             continue
         headings = _headings_among(pending, blocks)
@@ -48,8 +55,9 @@ def blocks_of(grid: Grid, account: Account) -> list[Block]:
             blocks.append(Block(headings))
             account.use(headings, "headings")
         for each in prose:
-            _check_holds_no_values(grid, each, row)
             is_inside = not headings or pending.index(each) > pending.index(headings[0])
+            if is_inside or not _is_lone(each):
+                _check_holds_no_values(grid, each, row if is_inside else None)
             if is_inside and _holds_labels_for(row, each):
                 blocks[-1].body[each] = context
                 account.use([each], "labels")
@@ -74,7 +82,7 @@ def holds_value(cell: str) -> bool:
 
 
 def _is_body(row: Row, blocks: Sequence[Block], pending: Sequence[Row]) -> bool:
-    if row.is_comment or len(row.filled) == len(row.cells) == 1 or _gives_one_dimension(row):
+    if len(row.filled) == len(row.cells) == 1 or _gives_one_dimension(row):
         return False
     has_table_column = bool(blocks) and any(
         "table" in map(label_of, each.cells) for each in blocks[-1].headings
@@ -90,7 +98,8 @@ def _is_body(row: Row, blocks: Sequence[Block], pending: Sequence[Row]) -> bool:
         return False
     if any(_repeats_headings(each, blocks[-1]) for each in pending):
         return False
-    return not any(map(is_sentence, row.filled)) and not is_category(row.text)
+    is_prose = any(map(is_sentence, row.filled)) or is_category(row.text)
+    return not is_prose or any(map(is_faulty_number, row.filled[1:]))
 
 
 def _is_first_of_values(row: Row, above: Row) -> bool:
@@ -143,7 +152,7 @@ def _headings_among(rows: Sequence[Row], blocks: Sequence[Block]) -> list[Row]:
     if blocks and not any(_repeats_headings(row, blocks[-1]) for row in rows):
         return []
     *uppers, last = [row for row in rows if _may_be_heading(row)] or [rows[-1]]
-    while uppers and (is_category(last.text) or any(map(is_sentence, last.filled[1:]))):
+    while uppers and _is_below_headings(last, uppers[-1]):
         *uppers, last = uppers
     headings = [last]
     for row in reversed(uppers):
@@ -155,21 +164,30 @@ def _headings_among(rows: Sequence[Row], blocks: Sequence[Block]) -> list[Row]:
     return headings
 
 
+def _is_below_headings(row: Row, above: Row) -> bool:
+    """Whether a row of words is prose, or a first name whose values are missing."""
+    if len(row.filled) == 1 and not label_of(row.text):
+        # In the last column, "Algorithm" stands above the name of the only one.
+        return label_of(above[row.width - 1]) in ("algorithm", "problem") and above.width > row.width
+    return is_category(row.text) or any(map(is_sentence, row.filled[1:]))
+
+
 def _holds_labels_for(row: Row, above: Row) -> bool:
-    """Whether a row without values has a label where the next row has the blank of a merged cell."""
+    """Whether a row without values shares a merged cell with the next, so that its labels count."""
     if above.is_comment or is_title(above.text) or is_category(above.text) or _gives_one_dimension(above):
         return False
-    return not row[above.cells.index(above.filled[0])]
+    column = above.cells.index(above.filled[0])
+    return not row[column] or (column > 0 and not holds_value(row[column]))
 
 
-def _check_holds_no_values(grid: Grid, prose: Row, neighbour: Row) -> None:
+def _check_holds_no_values(grid: Grid, prose: Row, neighbour: Row | None) -> None:
     """A row of values must not pass for a title because it is parted otherwise, or has no headings."""
-    if prose.is_comment or is_title(prose.text) or is_dimension(prose.text):
+    if prose.is_comment or is_title(prose.text) or dimensions_in(prose.text):
         return
     words = words_of(re.sub(r"[;|&]|,(?!\d+(?: |$))", " ", " ".join(prose.filled)).strip() or "-")
-    numbers = sum(bool(parts_of(word)) for word in words)
-    needed = min(sum(bool(parts_of(cell)) for cell in neighbour.cells), 2)
-    if numbers >= max(needed, 1) and parts_of(words[-1]) and not is_sentence(prose.text):
+    has_one_value = neighbour is not None and sum(bool(parts_of(cell)) for cell in neighbour.cells) == 1
+    needed = 1 if has_one_value and not is_sentence(prose.text) else 2
+    if len(words) >= needed and all(map(parts_of, words[-needed:])):
         raise grid.fault(
             prose,
             f"{prose.text[:60]!r} holds numbers outside the table; "

@@ -30,6 +30,7 @@ _OTHER_SUBJECT = (
     r"|evaluations)\b"
 )
 _STYLE = r"bold|highlight|underlin|marked|starred|shaded|italic|gr[ae]y|colou?r|asterisk|indicate|denote"
+_NO_SUBJECT = f"{_STYLE}|mean best|in (paren|brack)"
 _SCALED = r"\(\s*[×x]\s*10|(multiplied|scaled|divided) by|in units of|normali[sz]ed|logarithms? of|log10"
 
 
@@ -57,6 +58,9 @@ class Context:
             raise account.grid.fault(
                 row, "says that the values are scaled; give them unscaled, without this line"
             )
+        if text.startswith(("*", "†", "‡")):  # it speaks only of the cells with this mark
+            account.pass_over([row], "a footnote")
+            return self
         rest = without_dimension(row.text)
         found, said = self, []
         if dimensions:
@@ -64,9 +68,7 @@ class Context:
             said.append(f"the dimension, {' or '.join(map(str, dimensions))}")
         mentioned = [name for name, pattern in _MENTIONS.items() if re.search(pattern, text)]
         measure = measure_of(rest)
-        is_about_other = re.match(_OTHER_SUBJECT, text) and not re.search(
-            f"{_STYLE}|mean best|in (paren|brack)", text
-        )
+        is_about_other = re.match(_OTHER_SUBJECT, text) and not re.search(_NO_SUBJECT, text)
         if not measure and (is_about_other or len(mentioned) > 1):
             found = replace(found, doubt=f"line {row.line} may mean that the values are no means")
         elif measure or mentioned:

@@ -148,7 +148,7 @@ def _columns_of(headings: Row, body: Sequence[Row], ignore: Sequence[str], accou
             both = " and ".join(f"'{headings[at]}'" for at in kinds[kind][:2])
             raise InputError(f"{both} both give the {kind}; remove one, or name it under 'ignore'")
     statistics = [at for at in kinds["other"] if (measure_of(headings[at]) or [""])[0] in STATISTICS]
-    labels = {kind: kinds[kind][0] for kind in _LABELS if kinds[kind]}
+    labels = {kind: at for kind in _LABELS for at in kinds[kind] if any(row[at] for row in body)}
     result = next((kind for kind in _RESULTS if kinds[kind]), "")
     numbered = [at for at in kinds["other"] if _is_run(headings[at]) or headings[at].isdecimal()]
     if statistics and not kinds["run"] and not numbered:

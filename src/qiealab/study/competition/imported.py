@@ -15,9 +15,10 @@ from qiealab.options import Option, declared_options, resolve_options
 from qiealab.problems.registry import MODULES
 from qiealab.study.competition.final_values import read_final_values
 from qiealab.study.competition.folders import Order, list_folder
+from qiealab.study.competition.matrix import read_matrix
 from qiealab.study.competition.numbering import QUESTION, Numbering, code_number, doubt_about
 from qiealab.study.competition.protocols import PROTOCOLS
-from qiealab.study.competition.result_files import Curves, curves_of, read_matrix
+from qiealab.study.competition.result_files import Curves, curves_of
 from qiealab.tabular.grid import DecimalSign, Hints
 from qiealab.textfiles import read_bytes, similar_file
 

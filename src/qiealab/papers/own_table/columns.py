@@ -1,11 +1,12 @@
-"""What each column and each row of a published table stands for."""
+"""What each column of a published table stands for."""
 
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from qiealab.errors import InputError, same_name
 from qiealab.papers.own_table.blocks import Block, holds_value
+from qiealab.papers.own_table.merged import by_groups, from_before
 from qiealab.tabular.account import Account
 from qiealab.tabular.grid import Grid, Row
 from qiealab.tabular.headings import (
@@ -20,11 +21,9 @@ from qiealab.tabular.headings import (
     without_dimension,
     words,
 )
-from qiealab.tabular.numbers import is_deviation, is_empty, is_mark, parts_of, whole_number
+from qiealab.tabular.numbers import is_faulty_number, is_mark, parts_of, whole_number
 
 NAMES = ("algorithm", "problem")
-_NEEDED = (*NAMES, "dimension", "statistic")  # a blank there is a merged cell or a fault
-_FAULTY_NUMBER = re.compile(r"[^\w\[]*\d|[#\\]|\W*(inf|∞)", re.I)
 
 
 @dataclass
@@ -165,7 +164,7 @@ def _settle_names(kinds: dict[int, str], body: Sequence[Row]) -> None:
         lacking = [name for name in reversed(NAMES) if name not in kinds.values()]
         if at < first_value and lacking and (not before or len(lacking) == len(NAMES)):
             kinds[at] = lacking[0]
-        elif any(_FAULTY_NUMBER.match(row[at]) for row in body):
+        elif any(is_faulty_number(row[at]) for row in body):
             kinds[at] = "values"  # and refused as such
         elif at < first_value and before[-1:] == ["problem"]:
             kinds[at] = "alias"
@@ -193,7 +192,7 @@ def _value_headings(block: Block, columns: list[int], grid: Grid) -> dict[int, H
             inner = [tuple(each[at] for each in levels) for at in shared]
             texts = [level[at] for at in shared]
             are_asides = [any(map(aside_of, each)) for each in inner]
-            filled = _by_groups(texts, inner, are_asides) or _from_before(texts, [True] * len(texts))
+            filled = by_groups(texts, inner, are_asides) or from_before(texts, [True] * len(texts))
             if not all(text or is_aside for text, is_aside in zip(filled, are_asides, strict=True)):
                 message = "it is not clear which columns these headings cover; write one above each column"
                 raise grid.fault(row, message)
@@ -256,99 +255,3 @@ def _described(heading: Heading) -> str:
     statistic = heading.measure.first if heading.measure else "values"
     dimension = f" in {heading.dimension}-D" if heading.dimension else ""
     return statistic + "".join(f" of {name}" for name in heading.names[::-1]) + dimension
-
-
-def row_labels(block: Block, columns: Columns, account: Account) -> dict[Row, dict[str, str]]:
-    """Each row's labels by their kind, with merged cells filled in. Rows without results are left out."""
-    rows = list(block.body)
-    table = {kind: [""] * len(rows) for kind in columns.labels.values()}
-    for at, kind in columns.labels.items():
-        table[kind] = [f"{so_far} {row[at]}".strip() for so_far, row in zip(table[kind], rows, strict=True)]
-    _part_statistics(table, [_holds_only_deviations(row, columns) for row in rows])
-    given = {kind: list(texts) for kind, texts in table.items()}
-    merged = [kind for kind in table if kind in (*NAMES, "dimension", "table", "alias")]
-    are_asides = [any(aside_of(given[kind][number]) for kind in merged) for number in range(len(rows))]
-    for place, kind in reversed(list(enumerate(merged))):
-        inner = [each for each in [*merged[place + 1 :], "statistic"] if each in table and each != "alias"]
-        keys = [tuple(table[each][number] for each in inner) for number in range(len(rows))]
-        outer = [_changes(given[each]) for each in merged[:place]]
-        continues = [not any(changes[number] for changes in outer) for number in range(len(rows))]
-        table[kind] = _by_groups(table[kind], keys, are_asides) or _from_before(table[kind], continues)
-    # A blank `runs` or `setting` asks for the default, unless the whole row is the rest of the one above.
-    is_rest = [not any(given[kind][number] for kind in merged) for number in range(len(rows))]
-    for kind in table.keys() & {"runs", "setting"}:
-        table[kind] = _from_before(table[kind], is_rest)
-    found = {}
-    for number, row in enumerate(rows):
-        labels = {kind: texts[number] for kind, texts in table.items()}
-        words_in_labels = [labels.get(kind, "") for kind in _NEEDED if not is_empty(labels.get(kind, ""))]
-        aside = next(filter(None, map(aside_of, words_in_labels)), None)
-        values = [row[at] for at in columns.values if not is_empty(row[at])]
-        if aside or (values and all(map(is_mark, values))):
-            account.pass_over([row], aside or "a test's signs")
-            continue
-        for at, kind in columns.labels.items():
-            if values and kind in _NEEDED and not labels[kind]:
-                raise account.grid.fault(row, f"the {kind} is blank; write it in each row", at)
-        found[row] = labels
-    return found
-
-
-def _holds_only_deviations(row: Row, columns: Columns) -> bool:
-    numbers = [row[at] for at in columns.values if parts_of(row[at])]
-    return bool(numbers) and all(map(is_deviation, numbers))
-
-
-def _part_statistics(table: dict[str, list[str]], only_deviations: list[bool]) -> None:
-    """Give the statistics a column of their own, where they stand among the names or are only bracketed."""
-    kind = next((kind for kind in reversed(table) if kind in NAMES), None)
-    if kind and "statistic" not in table:
-        texts = table[kind]
-        bare = [number for number, text in enumerate(texts) if measure_of(text)]
-        named = [number for number, text in enumerate(texts) if text and number not in bare]
-        if len(named) > 1 and bare and bare[0] > named[-1]:  # rows such as "Average" below all the problems
-            texts = [text if number not in bare else "total" for number, text in enumerate(texts)]
-        pairs = [(text, None) if aside_of(text) else name_and_measure(text) for text in texts]
-        statistics = [measure.first if measure else "" for _, measure in pairs]
-        table[kind] = texts
-        if len(set(statistics)) > 1 and {"std", "mean"} & set(statistics):
-            table[kind], table["statistic"] = [name for name, _ in pairs], statistics
-    if any(only_deviations):
-        statistics = table.get("statistic", [""] * len(only_deviations))
-        table["statistic"] = [
-            text or ("std" if is_deviation else "")
-            for text, is_deviation in zip(statistics, only_deviations, strict=True)
-        ]
-
-
-def _changes(texts: list[str]) -> list[bool]:
-    """Where a new label begins."""
-    filled = _from_before(texts, [True] * len(texts))
-    return [text != before for text, before in zip(filled, ["", *filled], strict=False)]
-
-
-def _from_before(texts: list[str], continues: Sequence[bool]) -> list[str]:
-    """A merged cell is saved as its text and then blanks."""
-    filled = texts[:1]
-    for text, may_continue in zip(texts[1:], continues[1:], strict=True):
-        filled.append(filled[-1] if may_continue and not text else text)
-    return filled
-
-
-def _by_groups(texts: list[str], inner: Sequence[Hashable], are_asides: Sequence[bool]) -> list[str] | None:
-    """For labels that stand anywhere in their groups. None unless the groups are alike, with one each.
-
-    Ranks and the like may belong to the groups, or stand apart from them.
-    """
-    everything = list(range(len(texts)))
-    for places in (everything, [at for at in everything if not are_asides[at]]):
-        keys = [inner[at] for at in places]
-        size = next((at for at in range(1, len(keys)) if keys[at] == keys[0]), len(keys))
-        if not keys or keys != keys[:size] * (len(keys) // size):
-            continue
-        groups = [places[start : start + size] for start in range(0, len(places), size)]
-        labels = [{texts[at] for at in group} - {""} for group in groups]
-        if all(len(each) == 1 for each in labels):
-            filled = {at: text for group, (text,) in zip(groups, labels, strict=True) for at in group}
-            return [filled.get(at, text) for at, text in enumerate(texts)]
-    return None

@@ -46,6 +46,7 @@ nav:
       - docs/algorithms.md
       - docs/problems.md
       - docs/bit_strings.md
+      - docs/combinatorial.md
       - docs/statistics.md
       - docs/studies.md
       - config/README.md

@@ -18,25 +18,25 @@ _MARKS = [
 ]
 
 
-def read_bytes(path: str | Path) -> bytes:
+def read_bytes(path: str | Path, most_bytes: int = MAX_FILE_BYTES) -> bytes:
     """A user's file, unless it is missing or too large."""
     try:
         with Path(path).open("rb") as file:
-            data = file.read(MAX_FILE_BYTES + 1)
+            data = file.read(most_bytes + 1)
     except OSError as error:
         hint = similar_file(Path(path)) if isinstance(error, FileNotFoundError) else ""
         raise InputError(f"{path}: cannot be read: {error.strerror}{hint}") from None
-    if len(data) > MAX_FILE_BYTES:
-        raise InputError(f"{path}: is larger than {MAX_FILE_BYTES // 2**20} MB; is it the right file?")
+    if len(data) > most_bytes:
+        raise InputError(f"{path}: is larger than {most_bytes // 2**20} MB; is it the right file?")
     return data
 
 
-def read_text(path: str | Path, also: str = "") -> str:
+def read_text(path: str | Path, also: str = "", most_bytes: int = MAX_FILE_BYTES) -> str:
     """Decode UTF-8, UTF-16 or UTF-32, with any line ends. Legacy code pages are refused, not guessed.
 
     The exception is Excel's plain CSV on Windows, if the characters in `also` are its only unusual ones.
     """
-    data = read_bytes(path)
+    data = read_bytes(path, most_bytes)
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
     if encoding == "utf-8-sig" and 0 in data[:2]:
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"

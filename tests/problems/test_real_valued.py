@@ -9,7 +9,8 @@ from scipy.optimize import minimize
 from qiealab import InputError, get_problem
 from qiealab.problems.registry import MODULES, get_family
 
-NAMES = [name for name, module in MODULES.items() if not module.endswith(("bit_strings", "knapsack", "pbo"))]
+ON_BITS = {"bit_strings", "knapsack", "combinatorial", "pbo"}
+NAMES = [name for name, module in MODULES.items() if module.split(".")[2] not in ON_BITS]
 VARIANTS = [
     ("shubert", "printed", True),
     ("lennard_jones_5", "extra_atom", True),

@@ -25,6 +25,8 @@ _NAMES_BY_MODULE = {
     "real_coded.qmde": ["qmde"],
     "baselines.probability_models": ["cga", "pbil", "umda"],
     "baselines.one_plus_one": ["one_plus_one"],
+    "baselines.annealing": ["annealing"],
+    "baselines.tabu": ["tabu"],
     "baselines.ga": ["ga"],
     "baselines.pso": ["pso"],
     "baselines.spso2011": ["spso2011"],

@@ -1,14 +1,14 @@
 """Show how a file is understood: what each row and column is taken for, and the values.
 
-It reads a published table, a table of final values, a knapsack's items, a competition's
-result file, or a folder of those. It needs no study. The options are the keys that a study
-would give where the file leaves something open.
+It reads a published table, a table of final values, a knapsack, a graph, a QUBO, a
+competition's result file, or a folder of those. It needs no study. The options are the keys
+that a study would give where the file leaves something open.
 """
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-_KINDS = ("published", "final-values", "competition", "knapsack")
+_KINDS = ("published", "final-values", "competition", "knapsack", "multi-knapsack", "max-cut", "qubo")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -26,9 +26,12 @@ def add_arguments(parser: ArgumentParser) -> None:
     results.add_argument("--dimension", metavar="D", type=int, help="if the files' names do not give it")
     results.add_argument("--files", metavar="PATTERN", default="*", help="which of a folder's files")
     results.add_argument("--order", choices=("function_first", "dimension_first"), help="in the files' names")
-    knapsack = parser.add_argument_group("knapsacks")
-    knapsack.add_argument("--format", default="auto", help="table, pisinger, pisinger_csv, kplib or jooken")
-    knapsack.add_argument("--entry", help="which of a file's instances: its name, or its place from 1")
+    instances = parser.add_argument_group("knapsacks, graphs and QUBOs")
+    formats = "table, pisinger, pisinger_csv, kplib or jooken; orlib or mknap2; orlib, biqmac or qbsolv"
+    instances.add_argument("--format", default="auto", help=formats)
+    instances.add_argument("--entry", help="which of a file's instances: its name, or its place from 1")
+    instances.add_argument("--maximize", choices=("true", "false"), help="the sense of a qbsolv file")
+    instances.add_argument("--repeated", choices=("add", "once"), help="a pair that is listed twice")
 
 
 def run(arguments: Namespace) -> None:

@@ -4,15 +4,22 @@ import re
 import sys
 import typing
 from argparse import Namespace
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from qiealab.errors import InputError, counted, first_few, known_name, located
+from qiealab.options import resolve_options
 from qiealab.papers.own_table.reading import read_published
+from qiealab.problems.combinatorial.files.knapsacks import Knapsack
+from qiealab.problems.combinatorial.files.readers import READERS, problems_for
+from qiealab.problems.combinatorial.instances import read_as_in
+from qiealab.problems.combinatorial.limits import MAX_INSTANCE_BYTES
 from qiealab.problems.knapsack.formats import Format, has_named_instances, read_instance
 from qiealab.problems.knapsack.table import header_of
+from qiealab.problems.registry import get_family, problem_options
 from qiealab.study.competition.final_values import read_final_values
 from qiealab.study.competition.folders import Named, list_folder, place_in_name
 from qiealab.study.competition.matrix import read_matrix
@@ -27,6 +34,7 @@ from qiealab.tabular.sources import read_grid
 from qiealab.textfiles import read_bytes
 
 _SAMPLE_ROWS = 1100  # a result file's, with some to spare
+_SAMPLE_BYTES = 20_000  # beyond the prose that opens mknap2.txt
 
 
 def show(arguments: Namespace) -> None:
@@ -41,11 +49,17 @@ def show(arguments: Namespace) -> None:
 def _kind_of(file: Path, hints: Hints) -> str:
     if file.is_dir():
         return "competition"
-    data = read_bytes(file)
+    data = read_bytes(file, MAX_INSTANCE_BYTES)
     if data.startswith(b"MATLAB"):
         return "competition"
     if has_named_instances(data.decode(errors="replace")):
         return "knapsack"
+    start = "\n".join(data[:_SAMPLE_BYTES].decode("utf-8-sig", errors="replace").splitlines())
+    problems = problems_for(file, start)
+    if len(problems) > 1:
+        raise InputError(f"{file}: may be a graph or a matrix; give '--as max-cut' or '--as qubo'")
+    if problems:
+        return problems[0].replace("_", "-")
     return _kind_of_grid(read_grid(file, hints, Size()))
 
 
@@ -116,6 +130,22 @@ def _knapsack(arguments: Namespace, hints: Hints) -> None:
         print(f"The file gives the optimum {instance.optimum:.12g}.")
     items = zip(instance.weights, instance.profits, strict=True)
     _print_table(["item", "weight", "profit"], [[number, *item] for number, item in enumerate(items, 1)])
+
+
+def _combinatorial(problem: str, arguments: Namespace, hints: Hints) -> None:
+    stated = {key: getattr(arguments, key) for key in ("entry", "format", "decimal", "maximize", "repeated")}
+    given = {key: value for key, value in stated.items() if value not in (None, "auto")}
+    options = resolve_options(problem_options(get_family(problem)), given | {"instance": str(arguments.file)})
+    instance = read_as_in(options, READERS[problem])
+    print(instance.reading)
+    _warn(filter(None, [instance.warning]))
+    if isinstance(instance, Knapsack):
+        headings = [f"weight {number}" for number in range(1, len(instance.weights) + 1)]
+        items = np.column_stack([np.arange(instance.size) + 1, instance.profits, instance.weights.T])
+        _print_table(["item", "profit", *headings], [*items.tolist(), ["capacity", "", *instance.capacities]])
+    else:
+        terms = np.column_stack([instance.rows + 1, instance.columns + 1, instance.values])
+        _print_table(["bit", "bit", "weight" if problem == "max_cut" else "coefficient"], terms.tolist())
 
 
 def _competition(arguments: Namespace, hints: Hints) -> None:
@@ -230,9 +260,10 @@ def _text(value: object) -> str:
     return "" if value is None else str(value)
 
 
-_SHOW = {
+_SHOW: dict[str, Callable[[Namespace, Hints], None]] = {
     "published": _published,
     "final-values": _final_values,
     "competition": _competition,
     "knapsack": _knapsack,
+    **{problem.replace("_", "-"): partial(_combinatorial, problem) for problem in READERS},
 }

@@ -27,6 +27,10 @@ _NAMES_BY_MODULE = {
     "cec.cec2011": ["fm_sound", "lennard_jones_5", "lennard_jones_10", "radar"],
     "bit_strings": ["onemax", "trap", "leading_ones"],
     "knapsack.problem": ["knapsack"],
+    "combinatorial.multi_knapsack": ["multi_knapsack"],
+    "combinatorial.max_cut": ["max_cut"],
+    "combinatorial.qubo": ["qubo"],
+    "combinatorial.nk_landscape": ["nk_landscape"],
     "bbob": [f"bbob_f{number}" for number in range(1, 25)],
     "pbo": [f"pbo_f{number}" for number in range(1, 26)],
 }

@@ -45,6 +45,7 @@ ALGORITHM_LOOKS = {
     **{"qpso": Look(INDIGO, "-."), "qiea_r": Look(OLIVE), "qmde": Look(BLACK, "--")},
     **{"de": Look(ORANGE), "jde": Look(PINK, "--"), "jade": Look(RED, "-."), "lshade": Look(BLACK)},
     **{"cmaes": Look(BLUE, "--"), "random_search": Look(GREY, ":")},
+    **{"annealing": Look(BLUE, ":"), "tabu": Look(ORANGE, "-.")},
 }
 _SPARE_LOOKS = [Look(colour, line) for line in ("-", "--", "-.", ":") for colour in (RED, BLACK, *COLOURS)]
 

@@ -49,7 +49,7 @@ def read_instance(
     if _is_multidimensional(rows):
         raise InputError(
             f"{path}: is a multidimensional knapsack, as in OR-Library's mknap files. It has several "
-            "constraints, and 'knapsack' has one; write it as a problem of your own with 'binary: true'"
+            "constraints, and 'knapsack' has one; use the problem 'multi_knapsack'"
         )
     instance = read_table(grid, is_stated=False)
     if len(instance.weights) > 2 and all(len(row.filled) == 2 for row in rows):

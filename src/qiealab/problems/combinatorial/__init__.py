@@ -1,0 +1,1 @@
+"""Multidimensional knapsacks, Max-Cut, QUBO and NK landscapes, generated or read from published files."""

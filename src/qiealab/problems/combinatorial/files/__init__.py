@@ -1,0 +1,1 @@
+"""The formats in which the combinatorial problems are published."""

@@ -134,10 +134,9 @@ class Runs:
         return costs
 
     def watch(self, **measures: Callable[[], Array]) -> None:
-        """Say how to compute each measure, shaped (runs, ...). The first call completes generation 0."""
+        """Declare generation 0 complete, and say how to compute each measure, shaped (runs, ...)."""
         self.measures.sources.update(measures)
-        if self.generation == 0:
-            self.measures.sample(0, self.live)
+        self.measures.sample(0, self.live)
 
     def end_generation(self) -> None:
         self.generation += 1

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 import qiealab
-from qiealab.algorithms.binary import classic
 from qiealab.algorithms.binary.classic import ClassicOptions, HsbOptions
 from qiealab.algorithms.binary.fast_classic import differing
 from qiealab.algorithms.binary.fast_classic.dense_qbits import DenseQBits
@@ -64,7 +63,6 @@ def literal_probabilities(batches, options):
 
 def moving_at(share, monkeypatch):
     """At 0 a run observes every Q-bit to its end, and at 1 it changes to the schedule at the first chance."""
-    monkeypatch.setattr(classic, "_TURNS_BEFORE_FEW_DIFFER", 0 if share else np.inf)
     monkeypatch.setattr(differing, "_FEW_DIFFERING", share)
     monkeypatch.setattr(differing, "_FEW_DIFFERING_WHEN_LIMITED", share)
 
@@ -105,6 +103,13 @@ def test_the_limit_reaches_across_variables_in_strings_of_any_length(dimension, 
     (result,) = qiealab.run("hsb", problem, [1], None, options, generations=40, record=["diversity"])
     expected = np.array(list(literal_probabilities(batches, HsbOptions(**options))))
     np.testing.assert_allclose(result.measures["diversity"], expected.var(1).mean((1, 2)), rtol=1e-6)
+
+
+def test_runs_that_turn_calm_at_different_times_ignore_their_neighbours():
+    task = "hsb", qiealab.get_problem("rastrigin", 4)
+    how = {"options": {"population": 10, "step": 0.03}, "generations": 500, "record": ["diversity"]}
+    alone = [qiealab.run(*task, [seed], **how)[0] for seed in range(4)]
+    assert_same_runs(qiealab.run(*task, range(4), **how), alone)
 
 
 def test_each_reading_of_hsb_has_its_half_index():

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import qiealab
-from qiealab.algorithms.binary.fast_classic import dense_qbits, differing
+from qiealab.algorithms.binary.fast_classic import differing
 from qiealab.algorithms.binary.fast_classic.ladder import Ladder
 from qiealab.algorithms.binary.parts.gate import Gate
 from support import assert_same_runs
@@ -30,6 +30,5 @@ def test_a_walk_meets_the_gates_probabilities_to_the_last_bit(step):
 def test_runs_are_those_of_the_plain_gate(name, step, population, monkeypatch):
     task = name, qiealab.get_problem("rastrigin", 3), range(2), None, {"population": population, "step": step}
     on_the_ladder = qiealab.run(*task, generations=300, record=["diversity"], samples=10)
-    for module in (dense_qbits, differing):
-        monkeypatch.setattr(module, "coarsest_gate", lambda step, edge: Gate(step, edge, from_middle=True))
+    monkeypatch.setattr(differing, "coarsest_gate", lambda step, edge: Gate(step, edge, from_middle=True))
     assert_same_runs(on_the_ladder, qiealab.run(*task, generations=300, record=["diversity"], samples=10))

@@ -8,6 +8,7 @@ import pytest
 from scipy.stats import binomtest
 
 from qiealab.algorithms.binary.fast_classic.dense_qbits import DenseQBits
+from qiealab.algorithms.binary.fast_classic.ladder import coarsest_gate
 from qiealab.algorithms.binary.fast_classic.scheduled_qbits import row_minima
 from qiealab.algorithms.binary.parts.gate import Gate
 from qiealab.algorithms.binary.parts.observation import leading_bytes, observe
@@ -44,7 +45,7 @@ def test_a_run_that_does_not_draw_keeps_its_stream_and_its_certain_bits():
 @pytest.mark.parametrize("edge", ["clip", "reflect"])
 @pytest.mark.parametrize("step", ["0.01", "0.06", "0.5", "0.004", "0.0029", "0.012345679"])
 def test_dense_qbits_follow_exact_fractions(step, edge):
-    qbits = DenseQBits((2, 1, 4), float(step), edge)
+    qbits = DenseQBits((2, 1, 4), coarsest_gate(float(step), edge))
     angles = np.full((2, 1, 4), Fraction(1, 4))
     rng = np.random.default_rng(1)
     for _ in range(200):

@@ -35,6 +35,7 @@ import numpy as np
 from qiealab.algorithms.binary.classic_options import ClassicOptions, HsbOptions
 from qiealab.algorithms.binary.fast_classic import differing
 from qiealab.algorithms.binary.fast_classic.dense_qbits import DenseQBits
+from qiealab.algorithms.binary.fast_classic.ladder import coarsest_gate
 from qiealab.algorithms.binary.parts.attractors import Attractors
 from qiealab.algorithms.binary.parts.gate import Gate
 from qiealab.algorithms.shared.coding import as_they_are, grid_decoder
@@ -43,15 +44,12 @@ from qiealab.engine.algorithm import Algorithm, one_population
 from qiealab.engine.runs import Runs
 from qiealab.problems.problem import Problem
 
-# In multiples of π. It is part of HSB's results, since the faster form that takes over draws differently.
-_TURNS_BEFORE_FEW_DIFFER = 12
-
 
 def classic(runs: Runs, options: ClassicOptions) -> None:
     """Classic or, with its options, HSB."""
     half_index = getattr(options, "half_index", None)
-    if _is_sparse(options, runs.binary) and half_index != "string":
-        differing.search(runs, options, half_index == "variable", partial(_watch, runs, options.bits))
+    if _is_sparse(options, runs.binary):
+        differing.search(runs, options, half_index, partial(_watch, runs, options.bits))
     else:
         _touching_all(runs, options, half_index)
 
@@ -65,7 +63,7 @@ def _touching_all(runs: Runs, options: ClassicOptions, half_index: str | None) -
     bits = 1 if runs.binary else options.bits
     decode = as_they_are if runs.binary else grid_decoder(runs.lower, runs.upper, bits)
     shape = runs.count, options.population, runs.dimension * bits
-    qbits = DenseQBits(shape, options.step, options.edge)
+    qbits = DenseQBits(shape, coarsest_gate(options.step, options.edge))
     attractors = Attractors(shape, options.group_of())
 
     strings = qbits.observe(runs.random.generators, runs.live)
@@ -109,8 +107,6 @@ def _touching_all(runs: Runs, options: ClassicOptions, half_index: str | None) -
             else:
                 attractors.migrate_locally(runs.live)
         runs.end_generation()
-        if _is_sparse(options, runs.binary) and runs.generation * options.step >= _TURNS_BEFORE_FEW_DIFFER:
-            differing.take_over(runs, options, qbits, attractors, partial(_watch, runs, bits))
 
 
 def _watch(runs: Runs, bits: int, gate: Gate, angles: Callable[[], Array]) -> None:

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.random import Generator
 
-from qiealab.algorithms.binary.fast_classic.ladder import coarsest_gate
 from qiealab.algorithms.binary.fast_classic.leans import by_lean, lean_type, limit_turned, limit_variables
+from qiealab.algorithms.binary.parts.gate import Gate
 from qiealab.algorithms.binary.parts.observation import observe
 from qiealab.arrays import Array, Bools, Floats
 
@@ -14,8 +14,8 @@ from qiealab.arrays import Array, Bools, Floats
 class DenseQBits:
     """Starts at π/4."""
 
-    def __init__(self, shape: tuple[int, int, int], step: float, edge: str) -> None:
-        self.gate = coarsest_gate(step, edge)
+    def __init__(self, shape: tuple[int, int, int], gate: Gate) -> None:
+        self.gate = gate
         self._leans = np.zeros(shape, lean_type(self.gate))
         self._pole = self._leans.dtype.type(self.gate.top // 2)
         self._probabilities, self._leading_bytes = by_lean(self.gate)
@@ -46,6 +46,10 @@ class DenseQBits:
     def angles(self) -> Array:
         """From the pole of 0, as the gate counts them."""
         return self._leans.astype(self.gate.dtype) + self.gate.top // 2
+
+    def keep(self, which: Bools) -> None:
+        """Drop the other runs."""
+        self._leans = self._leans[which]
 
     def _probabilities_at(self, positions: Array) -> Floats:
         return self._probabilities(self._leans.take(positions))

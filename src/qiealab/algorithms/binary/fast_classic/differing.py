@@ -1,8 +1,8 @@
 """Classic and HSB under the differing rule, on real variables, at a cost that falls as the Q-bits settle.
 
 A run starts by observing every Q-bit. Once few bits differ from their attractors it touches those alone. The
-law of the observations is the same in both. Classic, and HSB under `half_index: variable`, move from
-`PlaneQBits` to `ScheduledQBits`. HSB under `half_index: string` moves from the plain loop to `StringQBits`.
+law of the observations is the same in both. A run moves from `PlaneQBits` to `ScheduledQBits` or, under
+`half_index: string`, from `BusyStrings` to `CalmStrings`.
 """
 
 import itertools
@@ -12,18 +12,15 @@ from collections.abc import Callable
 import numpy as np
 
 from qiealab.algorithms.binary.classic_options import ClassicOptions
-from qiealab.algorithms.binary.fast_classic.dense_qbits import DenseQBits
 from qiealab.algorithms.binary.fast_classic.ladder import coarsest_gate
 from qiealab.algorithms.binary.fast_classic.plane_qbits import PlaneQBits
 from qiealab.algorithms.binary.fast_classic.scheduled_qbits import ScheduledQBits
-from qiealab.algorithms.binary.fast_classic.string_qbits import StringQBits
+from qiealab.algorithms.binary.fast_classic.string_qbits import BusyStrings, CalmStrings
 from qiealab.algorithms.binary.parts.attractors import Attractors
 from qiealab.algorithms.binary.parts.gate import Gate
 from qiealab.algorithms.shared.coding import grid_placer, whole_numbers
 from qiealab.arrays import Array, Bools, Floats
 from qiealab.engine.runs import Runs
-
-Watch = Callable[[Gate, Callable[[], Array]], None]
 
 _CACHED_BITS = 1_000_000
 # These three decide when a run moves. They are part of every result, since the two draw differently.
@@ -32,8 +29,13 @@ _FEW_DIFFERING = 0.05
 _FEW_DIFFERING_WHEN_LIMITED = 0.015  # the limit makes each of them dearer
 
 
-def search(runs: Runs, options: ClassicOptions, limited: bool, watch: Watch) -> None:
-    """Classic from its start or, if `limited`, HSB under `half_index: variable`."""
+def search(
+    runs: Runs,
+    options: ClassicOptions,
+    half_index: str | None,
+    watch: Callable[[Gate, Callable[[], Array]], None],
+) -> None:
+    """Classic, or HSB if it has a `half_index`."""
     place = grid_placer(runs.lower, runs.upper, options.bits)
     shape = options.population, runs.dimension * options.bits
     first = np.array([generator.integers(2, size=shape, dtype=bool) for generator in runs.random.generators])
@@ -41,30 +43,11 @@ def search(runs: Runs, options: ClassicOptions, limited: bool, watch: Watch) -> 
     attractors = Attractors(codes.shape, options.group_of(), codes.dtype)
     attractors.strings[:] = codes  # also of those whose evaluation fails
     attractors.accept(codes, runs.evaluate(place(codes)))
-    qbits = _QBits(runs, options, limited, attractors.strings)
+    qbits = _QBits(runs, options, half_index, attractors.strings)
     watch(qbits.gate, qbits.angles)
-    _go_on(runs, options, qbits, attractors)
 
-
-def take_over(
-    runs: Runs, options: ClassicOptions, dense: DenseQBits, so_far: Attractors, watch: Watch
-) -> None:
-    """Finish runs of HSB under `half_index: string` that the plain loop has begun."""
-    so_far.strings = whole_numbers(so_far.strings, options.bits)
-    so_far.best_string = whole_numbers(so_far.best_string, options.bits)
-    qbits = StringQBits(runs, dense.gate, dense.angles(), so_far.strings)
-    watch(qbits.gate, qbits.angles)
-    _go_on(runs, options, qbits, so_far)
-
-
-def _go_on(
-    runs: Runs, options: ClassicOptions, qbits: "_QBits | StringQBits", attractors: Attractors
-) -> None:
-    """The rest of the runs, with attractors that are held as codes."""
-    place = grid_placer(runs.lower, runs.upper, options.bits)
-    codes = attractors.strings.copy()
     unshared = np.ones(runs.count, bool)  # runs whose individuals may have different attractors
-    for generation in itertools.count(runs.generation + 1):
+    for generation in itertools.count(1):
         new = qbits.observe(generation, codes)  # step 1
         # Any other string equals its attractor, and has its cost. Where that cost is unknown, it is sought.
         new[(new.mean(1) > 0.5) | (not runs.is_repeatable)] = True  # one batch costs less than many points
@@ -79,7 +62,7 @@ def _go_on(
         qbits.turn(generation, worse=costs > attractors.costs)  # step 2
 
         changed = np.logical_or((costs < attractors.costs).any(1), generation == 1)
-        if generation % _CHECK_PERIOD == 0 and isinstance(qbits, _QBits):
+        if generation % _CHECK_PERIOD == 0:
             qbits.move_settled_runs(generation, codes, attractors.strings)
         attractors.accept(codes, costs)  # step 3
         unshared |= changed
@@ -103,35 +86,39 @@ def _evaluate_in_vain(runs: Runs, points: Floats, which: Bools) -> None:
 class _QBits:
     """All runs' Q-bits, each run in whichever form suits it."""
 
-    def __init__(self, runs: Runs, options: ClassicOptions, limited: bool, codes: Array) -> None:
-        self._runs, self._limited, self._bits = runs, limited, options.bits
-        groups = min(math.ceil(codes.size * options.bits / _CACHED_BITS), runs.count)
-        self.gate = coarsest_gate(options.step, options.edge)
-        self._busy = [
-            PlaneQBits(members, codes, options.bits, self.gate)
-            for members in np.array_split(np.arange(runs.count), groups)
-        ]
-        last = runs.budget // options.population + 1
-        self._calm = ScheduledQBits(codes, options.bits, self.gate, runs.random.generators, last)
+    def __init__(self, runs: Runs, options: ClassicOptions, half_index: str | None, codes: Array) -> None:
+        self._runs, self._bits = runs, options.bits
+        self.gate = gate = coarsest_gate(options.step, options.edge)
+        count = min(math.ceil(codes.size * options.bits / _CACHED_BITS), runs.count)
+        groups = np.array_split(np.arange(runs.count), count)
+        generators, last = runs.random.generators, runs.budget // options.population + 1
+        limited = half_index == "variable"
+        self._few = _FEW_DIFFERING_WHEN_LIMITED if limited else _FEW_DIFFERING
+        self._busy: list[PlaneQBits | BusyStrings]
+        self._calm: ScheduledQBits | CalmStrings
+        if half_index == "string":
+            self._busy = [BusyStrings(members, codes, options.bits, gate) for members in groups]
+            self._calm = CalmStrings(codes, options.bits, gate, generators, last)
+        else:
+            self._busy = [PlaneQBits(members, codes, options.bits, gate, limited) for members in groups]
+            self._calm = ScheduledQBits(codes, options.bits, gate, generators, last, limited)
         self._is_calm = np.zeros(runs.count, bool)
 
     def observe(self, generation: int, codes: Array) -> Bools:
         """Write the observed strings into `codes`, and return who may differ from their attractor."""
-        runs = self._runs
-        codes[...] = self._calm.codes
+        differs = np.ones(codes.shape[:2], bool)
+        if self._is_calm.any():
+            differs[self._is_calm] = False
+            differs.ravel()[self._calm.observe(generation, self._runs.live, codes)] = True
         for group in self._busy:
-            group.observe(runs.random.generators, codes)
-        variables, differing = self._calm.observe(generation, runs.live)
-        codes.ravel()[variables] = differing
-        differs = np.zeros(codes.shape[:2], bool)
-        differs.ravel()[variables // runs.dimension] = True
-        differs[~self._is_calm] = True
+            group.observe(self._runs.random.generators, codes)
         return differs
 
     def turn(self, generation: int, worse: Bools) -> None:
         for group in self._busy:
-            group.turn(worse, self._limited)
-        self._calm.turn(worse, generation, self._limited)
+            group.turn(worse)
+        if self._is_calm.any():
+            self._calm.turn(worse, generation)
 
     def follow(self, generation: int, attractors: Array, changed: Bools) -> None:
         for group in self._busy:
@@ -141,10 +128,9 @@ class _QBits:
             self._calm.follow(attractors, calm, generation)
 
     def move_settled_runs(self, generation: int, codes: Array, attractors: Array) -> None:
-        few = _FEW_DIFFERING_WHEN_LIMITED if self._limited else _FEW_DIFFERING
         for group in self._busy:
             differing = np.bitwise_count(codes[group.runs] ^ attractors[group.runs]).mean((1, 2))
-            leaving = (differing < few * self._bits) | ~self._runs.live[group.runs]
+            leaving = (differing < self._few * self._bits) | ~self._runs.live[group.runs]
             if leaving.any():
                 for run, angles in zip(group.runs[leaving], group.angles()[leaving], strict=True):
                     self._calm.admit(run, attractors[run], angles, generation)

@@ -21,9 +21,10 @@ _WORTHS = 1 << np.arange(8, dtype=np.uint8)[::-1]  # of a byte's bits, the leadi
 class PlaneQBits:
     """For the runs numbered in `runs`: few enough for their Q-bits to stay in the processor's cache."""
 
-    def __init__(self, runs: Array, codes: Array, bits: int, gate: Gate) -> None:
+    def __init__(self, runs: Array, codes: Array, bits: int, gate: Gate, limited: bool) -> None:
         """`codes` are all runs' attractors, shaped (runs, population, variables), here and below."""
         self.runs, self._bits, self._shape, self._gate = runs, bits, codes.shape[1:], gate
+        self._limited = limited
         kind, middle, length = lean_type(gate), gate.top // 2, math.prod(self._shape)
         self._leans = np.zeros((len(runs), bits, length), kind)  # angles less π/4
         self._poles = kind.type(-middle), kind.type(middle)
@@ -46,7 +47,7 @@ class PlaneQBits:
             total |= np.einsum("b,rbw->rw", self._worths[-size:], words[:, planes]).view(np.uint8)
         codes[self.runs] = total.reshape(-1, *self._shape)
 
-    def turn(self, worse: Bools, limited: bool) -> None:
+    def turn(self, worse: Bools) -> None:
         """Turn the `worse` individuals' Q-bits towards their attractors, wherever the strings differed."""
         leans, step = self._leans, self._gate.step
         directions = np.subtract(self._attractors, self._strings, out=self._strings).view(np.int8)
@@ -56,7 +57,7 @@ class PlaneQBits:
         # With a step of 1 none overshoots, since a Q-bit at the attractor's pole cannot have differed.
         if step > 1:
             self._gate.bring_within(leans, self._poles)
-        if limited:
+        if self._limited:
             limit_planes(leans)
 
     def follow(self, codes: Array, changed: Bools) -> None:

@@ -23,11 +23,18 @@ from qiealab.arrays import Array, Bools, Floats
 
 class ScheduledQBits:
     def __init__(
-        self, codes: Array, bits: int, gate: Gate, generators: Sequence[Generator], last_generation: int
+        self,
+        codes: Array,
+        bits: int,
+        gate: Gate,
+        generators: Sequence[Generator],
+        last_generation: int,
+        limited: bool,
     ) -> None:
         """Has room for attractors like `codes`, shaped (runs, population, variables), but no run yet."""
         self.gate, self._bits, self._generators = gate, bits, generators
-        self.codes, self._dimension = codes.copy(), codes.shape[2]
+        self._limited = limited
+        self._codes, self._dimension = codes.copy(), codes.shape[2]
         self._run_starts = codes[0].size * np.arange(len(codes) + 1)
         # The angle from the pole of the attractor's bit, so that p is its sin².
         self._distances = np.full((codes.size, bits), gate.top // 2, gate.dtype)
@@ -39,25 +46,27 @@ class ScheduledQBits:
 
     def admit(self, run: int, codes: Array, angles: Array, generation: int) -> None:
         """Take over a run with these attractors, and these angles from the pole of 0."""
-        self.codes[run] = codes
+        self._codes[run] = codes
         variables = np.arange(*self._run_starts[run : run + 2])
         distances = self._from_other_pole(angles, codes).reshape(-1, self._bits)
         self._store(variables, distances, self._due[variables], np.ones(distances.shape, bool), generation)
 
-    def observe(self, generation: int, live: Bools) -> tuple[Array, Array]:
-        """The variables that differ from their attractors now, and their codes. `turn` must follow."""
+    def observe(self, generation: int, live: Bools, codes: Array) -> Array:
+        """Write the strings into `codes`, and return who differs from their attractor. `turn` must follow."""
+        codes[...] = self._codes
         is_due = self._first_due == generation
         is_due.reshape(len(live), -1)[~live] = False
         variables = is_due.nonzero()[0]
         if not len(variables):
             self._observed = None
-            return variables, self.codes.take(variables)
+            return variables
         due = self._due.take(variables, axis=0)
-        flipped = due == generation
-        self._observed = variables, variables // self._dimension, due, flipped
-        return variables, self.codes.take(variables) ^ whole_numbers(flipped, self._bits)[:, 0]
+        flipped, individuals = due == generation, variables // self._dimension
+        self._observed = variables, individuals, due, flipped
+        codes.ravel()[variables] ^= whole_numbers(flipped, self._bits)[:, 0]
+        return individuals
 
-    def turn(self, worse: Bools, generation: int, limited: bool) -> None:
+    def turn(self, worse: Bools, generation: int) -> None:
         """Turn the differing Q-bits of the individuals that were `worse`, and draw all new waits."""
         if self._observed is None:
             return
@@ -65,7 +74,7 @@ class ScheduledQBits:
         distances, directions = self._distances.take(variables, axis=0), -flipped.view(np.int8)
         directions[(~worse).take(individuals).nonzero()[0]] = 0
         self.gate.turn(distances, directions)
-        if limited:
+        if self._limited:
             unlimited, distances = distances, distances - self.gate.top // 2
             limit_variables(distances, self._bits)
             distances += self.gate.top // 2
@@ -74,21 +83,21 @@ class ScheduledQBits:
 
     def follow(self, codes: Array, runs: Bools, generation: int) -> None:
         """Take these runs' new attractors. Where a bit has changed, the distance is now to the other pole."""
-        differs = codes != self.codes
+        differs = codes != self._codes
         differs[~runs] = False
         variables = differs.ravel().nonzero()[0]
         if not len(variables):
             return
         wanted = codes.take(variables)
-        changed = bits_of(wanted ^ self.codes.take(variables), self._bits)
-        self.codes.ravel()[variables] = wanted
+        changed = bits_of(wanted ^ self._codes.take(variables), self._bits)
+        self._codes.ravel()[variables] = wanted
         distances = self._distances.take(variables, axis=0)
         distances += changed * (self.gate.top - 2 * distances)
         self._store(variables, distances, self._due.take(variables, axis=0), changed, generation)
 
     def angles(self) -> Array:
         """Each Q-bit's angle from the pole of 0, shaped (runs, population, bits per string)."""
-        return self._from_other_pole(self._distances, self.codes).reshape(*self.codes.shape[:2], -1)
+        return self._from_other_pole(self._distances, self._codes).reshape(*self._codes.shape[:2], -1)
 
     def _from_other_pole(self, angles: Array, codes: Array) -> Array:
         """Turns angles into distances, and back: the two differ where the attractor's bit is 1."""

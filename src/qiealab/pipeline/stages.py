@@ -10,7 +10,7 @@ from qiealab.errors import InputError, exit_on_bad_input, located
 from qiealab.pipeline.leftovers import record_written
 from qiealab.pipeline.plan import Plan
 from qiealab.render.best_points import write_best_points
-from qiealab.render.budgets import starved_note, unequal_budget_note
+from qiealab.render.budgets import flip_note, starved_note, unequal_budget_note
 from qiealab.render.fitted import fitted_note
 from qiealab.render.kinds import maker_of
 from qiealab.render.provenance import imported_note, mixed_origin_warnings, noise_note, trial_warnings
@@ -112,7 +112,7 @@ def _stamps(results: Results, output: Output) -> list[str]:
     noise = "" if output.shows_score else noise_note(results.only(output.cells))
     stamps = [noise, imported_note(output.cells), fitted_note(output.cells), preview]
     if output.medium == "table":
-        stamps = [unequal_budget_note(output.cells), starved_note(output.cells), *stamps]
+        stamps = [*(note(output.cells) for note in (unequal_budget_note, starved_note, flip_note)), *stamps]
     return list(filter(None, stamps))
 
 

@@ -39,3 +39,9 @@ def starved_note(cells: Sequence[Cell]) -> str:
         "The budget ends before the first generation does, so these runs are little more than random samples"
     )
     return f"{said}: {pairs}." if pairs else ""
+
+
+def flip_note(cells: Sequence[Cell]) -> str:
+    """Empty without a search by single flips. Elsewhere, such methods often count n flips as one step."""
+    titles = dict.fromkeys(c.algorithm_title for c in cells if c.task.algorithm in ("annealing", "tabu"))
+    return f"Every tried flip counts as one evaluation: {', '.join(titles)}." if titles else ""

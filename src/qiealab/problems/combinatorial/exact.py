@@ -17,7 +17,7 @@ def in_ticks(amounts: Floats) -> tuple[Array, float]:
     divisor, spare = int(np.gcd.reduce(ticks)), 0
     while spare < decimals and divisor % 10 ** (spare + 1) == 0:
         spare += 1
-    return ticks // 10 ** min(spare, _DIGITS), 10.0 ** (decimals - spare)
+    return ticks // 10**spare, 10.0 ** (decimals - spare)
 
 
 def float_for(largest: float) -> type:

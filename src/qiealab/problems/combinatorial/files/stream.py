@@ -15,6 +15,7 @@ import numpy as np
 
 from qiealab.arrays import Array, Bools, Floats
 from qiealab.errors import InputError, counted, known_name, located
+from qiealab.limits import MAX_DIMENSION
 from qiealab.problems.combinatorial.limits import (
     MAX_INSTANCE_BYTES,
     MAX_INSTANCE_LINES,
@@ -34,6 +35,8 @@ _NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 _SPREADSHEET_SIZE = Size(MAX_SPREADSHEET_INSTANCE_CELLS, MAX_SPREADSHEET_INSTANCE_CELLS)
 _SMALLEST, _LARGEST = 1e-100, 1e100
 _REMOVE = "remove it, or put '#' before a comment"
+# Numbers are the same in every code page, so one need not be known to skip the comments.
+_BEYOND_ASCII = bytes(range(128, 256)).decode("cp1252", errors="replace")
 _PACKED = (b"\x1f\x8b", b"BZh", b"\xfd7zXZ")
 
 
@@ -99,7 +102,7 @@ def text_of(path: Path) -> str:
         rows = read_grid(path, Hints(), _SPREADSHEET_SIZE).rows
         lines = {row.line: " ".join(row.filled) for row in rows if not row.is_comment}
         return "\n".join(lines.get(line, "") for line in range(1, max(lines, default=0) + 1))
-    text = read_text(path, also="\N{NO-BREAK SPACE}", most_bytes=MAX_INSTANCE_BYTES)
+    text = read_text(path, also=_BEYOND_ASCII, most_bytes=MAX_INSTANCE_BYTES)
     if text.count("\n") > MAX_INSTANCE_LINES:
         raise InputError(f"{path}: has more than {MAX_INSTANCE_LINES:,} lines; is it the right file?")
     return text
@@ -116,19 +119,30 @@ def stream_of(path: Path, text: str, decimal: DecimalSign | None, first_line: in
     if any(sign in text for sign in _COMMENT_SIGNS):
         text = _COMMENT.sub("", text)
     text = text.rstrip().removesuffix("\x1a")  # DOS ended its files so
-    is_plain = not _NOT_PLAIN.search(text)
-    if decimal == "comma" or (not is_plain and _FROM_SPREADSHEET.search(text)):
+    _refuse_large_start(path, text, first_line)
+    unusual = _NOT_PLAIN.search(text)
+    if decimal == "comma" or (unusual and _FROM_SPREADSHEET.search(text)):
         stream = _of_grid(grid_of_text(path, text, Hints(decimal=decimal), _SPREADSHEET_SIZE, first_line))
-    elif is_plain:
-        stream = _of_plain_lines(path, text.split("\n"), first_line)
+    elif unusual:
+        skipped = line_at(text, unusual.start()) - 1
+        raise _stray_word(path, text.split("\n")[skipped:], first_line + skipped)
     else:
-        raise _stray_word(path, text.split("\n"), first_line)
+        stream = _of_plain_lines(path, text.split("\n"), first_line)
     if not len(stream):
         raise InputError(f"{path}, line {first_line}: no numbers follow; is it the right file?")
     sizes = np.abs(stream.values)
     is_extreme = (sizes > _LARGEST) | ((sizes < _SMALLEST) & (sizes > 0))
     stream.refuse(is_extreme, f"{{}} is out of range; sizes must be 0 or from {_SMALLEST:g} to {_LARGEST:g}")
     return stream
+
+
+def _refuse_large_start(path: Path, text: str, first_line: int) -> None:
+    """Every format starts with a count, so the largest instances are refused before they are converted."""
+    count = re.match(r"\s*([0-9]{1,20})\s", text)
+    if count and int(count[1]) > MAX_DIMENSION:
+        line = first_line + line_at(text, count.start(1)) - 1
+        cause = f"starts with the count {int(count[1]):,}, and a problem has at most {MAX_DIMENSION:,} bits"
+        raise InputError(f"{path}, line {line}: {cause}; choose a smaller instance")
 
 
 def _of_plain_lines(path: Path, lines: list[str], first_line: int) -> Stream:

@@ -30,3 +30,8 @@ def assert_same_runs(first, second):
     for one, other in zip(first, second, strict=True):
         for field in ("seed", "fun", "x", "nfev", "nit", "trace", "hits", "notes", "measures"):
             np.testing.assert_equal(one[field], other[field], err_msg=field)
+
+
+def chosen(candidates, uniform):
+    """The candidate that a uniform draw from [0, 1) picks."""
+    return candidates[int(uniform * len(candidates))]

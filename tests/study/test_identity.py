@@ -72,11 +72,11 @@ def test_an_edit_outdates_the_subjects_that_reach_it(tmp_path):
     stale = outdated_by(
         tmp_path,
         ("algorithms/baselines/pso.py", "runs.watch()", "runs.watch(); runs.random.uniform(1)"),
-        ("algorithms/baselines/cmaes.py", "_MOST_DOUBLINGS = 9", "_MOST_DOUBLINGS = 5"),
+        ("algorithms/baselines/cmaes.py", "MOST_DOUBLINGS = 9", "MOST_DOUBLINGS = 5"),
         ("problems/classic.py", "quartic, 1.28", "quartic, 2"),  # an entry that another one takes
         ("problems/bit_strings.py", "import numpy as np", "import numpy.ma as np"),
     )
-    assert stale == named("algorithm", "pso cmaes") | named(
+    assert stale == named("algorithm", "pso cmaes ipop_cmaes") | named(
         "problem", "quartic quartic_noise trap leading_ones"
     )
 

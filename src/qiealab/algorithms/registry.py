@@ -34,6 +34,9 @@ _NAMES_BY_MODULE = {
     "baselines.differential.de": ["de", "jde"],
     "baselines.differential.jade": ["jade"],
     "baselines.differential.lshade": ["lshade"],
+    "baselines.differential.jso": ["jso"],
+    "baselines.differential.l_srtde": ["l_srtde"],
+    "baselines.covariance.ipop": ["ipop_cmaes"],
     "baselines.cmaes": ["cmaes"],
     "baselines.random_search": ["random_search"],
 }

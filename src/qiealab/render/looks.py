@@ -44,6 +44,7 @@ ALGORITHM_LOOKS = {
     "spso2011": Look(INDIGO, ":"),
     **{"qpso": Look(INDIGO, "-."), "qiea_r": Look(OLIVE), "qmde": Look(BLACK, "--")},
     **{"de": Look(ORANGE), "jde": Look(PINK, "--"), "jade": Look(RED, "-."), "lshade": Look(BLACK)},
+    **{"jso": Look(RED, ":"), "l_srtde": Look(GREEN, "--"), "ipop_cmaes": Look(PINK, "-.")},
     **{"cmaes": Look(BLUE, "--"), "random_search": Look(GREY, ":")},
     **{"annealing": Look(BLUE, ":"), "tabu": Look(ORANGE, "-.")},
 }

@@ -1,4 +1,4 @@
-"""The adapter over pycma: scaling, restarts, and that the library leaves no traces."""
+"""What both forms of CMA-ES do about scaling and restarts, and that pycma leaves no traces."""
 
 import subprocess
 import sys
@@ -10,21 +10,26 @@ import pytest
 import qiealab
 from support import assert_same_runs, spied
 
+both = pytest.mark.parametrize("name", ["cmaes", "ipop_cmaes"])
 
-def test_solves_a_coupled_problem_in_a_lopsided_box():
+
+@both
+def test_solves_a_coupled_problem_in_a_lopsided_box(name):
     problem = qiealab.get_problem("schwefel_1_2", 4, bounds=[(-1, 3), (-500, 20), (-2, 90), (-0.1, 0.1)])
-    assert qiealab.run("cmaes", problem, [1], 4000, stop_at_error=1e-8)[0].error <= 1e-8
+    assert qiealab.run(name, problem, [1], 4000, stop_at_error=1e-8)[0].error <= 1e-8
 
 
-def test_finds_an_optimum_in_a_corner():
+@both
+def test_finds_an_optimum_in_a_corner(name):
     problem = qiealab.get_problem("sphere", 3, bounds=(1, 5))
-    assert qiealab.run("cmaes", problem, [1], 1200)[0].fun == pytest.approx(3, abs=1e-4)
+    assert qiealab.run(name, problem, [1], 1200)[0].fun == pytest.approx(3, abs=1e-4)
 
 
-def test_each_restart_doubles_the_population():
+@both
+def test_each_restart_doubles_the_population(name):
     flat = replace(qiealab.get_problem("sphere", 2), function=lambda x: np.ones(x.shape[:-1]))
     problem, batches = spied(flat)
-    (result,) = qiealab.run("cmaes", problem, [1], 400)
+    (result,) = qiealab.run(name, problem, [1], 400)
     assert list(dict.fromkeys(points.shape[1] for points, _ in batches[:-1])) == [6, 12, 24, 48]
     assert (result.notes["restarts"], result.nfev) == (3, 400)
 
@@ -51,22 +56,30 @@ assert not {"matplotlib", "scipy"} & set(sys.modules)
     assert (done.returncode, done.stdout, done.stderr, list(tmp_path.iterdir())) == (0, "", "", [])
 
 
-def test_the_step_cannot_run_away_on_the_folded_box():
-    # Without a limit this seed's step passes the box's width, and it is still at 47,010 after 10,000.
+@both
+def test_the_step_cannot_run_away_on_the_folded_box(name):
+    # Without a limit pycma's step passes the box's width, and it is still at 47,010 after 10,000.
     sphere = qiealab.get_problem("sphere", 30)
-    assert qiealab.run("cmaes", sphere, [1], 3000, {"first_step": 0.3})[0].fun < 100
+    assert qiealab.run(name, sphere, [1], 3000, {"first_step": 0.3})[0].fun < 100
 
 
-def test_small_values_are_minimised_as_well_as_large_ones():
+@both
+def test_small_values_are_minimised_as_well_as_large_ones(name):
     problem = qiealab.get_problem("rosenbrock", 4)
     result = qiealab.minimize(
-        lambda x: 1e-12 * problem(x), [(-5, 5)] * 4, max_evaluations=8000, seed=1, vectorized=True
+        lambda x: 1e-12 * problem(x),
+        [(-5, 5)] * 4,
+        method=name,
+        max_evaluations=8000,
+        seed=1,
+        vectorized=True,
     )
     assert result.fun < 1e-12 * 1e-10
 
 
+@both
 @pytest.mark.parametrize("scale", [1e-20, 1, 1e20])
-def test_it_restarts_from_a_local_minimum_at_any_scale(scale):
+def test_it_restarts_from_a_local_minimum_at_any_scale(name, scale):
     problem = qiealab.get_problem("rastrigin", 2)
     lifted = replace(problem, function=lambda x: scale * (problem.function(x) + 1))
-    assert qiealab.run("cmaes", lifted, [1], 1500)[0].notes["restarts"] >= 1
+    assert qiealab.run(name, lifted, [1], 1500)[0].notes["restarts"] >= 1

@@ -29,10 +29,10 @@ from qiealab.limits import MAX_POPULATION
 from qiealab.options import Option
 
 # IPOP's customary limit. A flat function forces a restart at once, and would double without end.
-_MOST_DOUBLINGS = 9
+MOST_DOUBLINGS = 9
 _WORST_COST = 1e300  # pycma takes differences and medians of costs, so it needs finite ones
-_WIDEST_DEVIATION = 0.2
-_RELATIVE_TOLERANCE = 1e-13
+WIDEST_DEVIATION = 0.2
+RELATIVE_TOLERANCE = 1e-13
 _STOP_CHECK_PERIOD = 5  # generations; a check costs a good part of one
 
 
@@ -55,7 +55,7 @@ def cmaes(runs: Runs, options: CmaesOptions) -> None:
     for restart in itertools.count():
         runs.note("restarts", np.array([restart]))
         settings = {
-            "popsize": min(first_size << min(restart, _MOST_DOUBLINGS), MAX_POPULATION),
+            "popsize": min(first_size << min(restart, MOST_DOUBLINGS), MAX_POPULATION),
             "randn": lambda *shape: generator.standard_normal(shape),
             "seed": np.nan,  # any other value is meant for NumPy's global generator
             "verbose": -10,
@@ -73,18 +73,18 @@ def cmaes(runs: Runs, options: CmaesOptions) -> None:
 
 def _follow(runs: Runs, strategy: Any, options: CmaesOptions) -> None:
     """Ask and tell until the strategy gives up."""
-    widest = max(_WIDEST_DEVIATION, options.first_step)
+    widest = max(WIDEST_DEVIATION, options.first_step)
     while not strategy.stop():
         for _ in range(_STOP_CHECK_PERIOD):
             samples = strategy.ask()
-            (costs,) = runs.evaluate(_in_box(runs, np.array(samples)[None, :, : runs.dimension]))
+            (costs,) = runs.evaluate(in_box(runs, np.array(samples)[None, :, : runs.dimension]))
             strategy.tell(samples, np.minimum(costs, _WORST_COST).tolist())
             strategy.sigma *= min(widest / strategy.stds.max(), 1)
             runs.end_generation()
-        strategy.opts["tolfun"] = _RELATIVE_TOLERANCE * abs(min(costs.min(), _WORST_COST))
+        strategy.opts["tolfun"] = RELATIVE_TOLERANCE * abs(min(costs.min(), _WORST_COST))
 
 
-def _in_box(runs: Runs, samples: Floats) -> Floats:
+def in_box(runs: Runs, samples: Floats) -> Floats:
     folded = np.abs(samples - 2 * np.rint(samples / 2))
     return np.minimum(runs.lower + (runs.upper - runs.lower) * folded, runs.upper)
 

@@ -11,6 +11,13 @@ def members(points: Array, indices: Array) -> Array:
     return points.reshape(-1, dimension).take(indices + size * np.arange(count)[:, None], axis=0)
 
 
+def ranks_of(order: Array) -> Array:
+    """Each individual's place in its run's `order`, which is an argsort."""
+    ranks = np.empty_like(order)
+    ranks[np.arange(len(order))[:, None], order] = np.arange(order.shape[1])
+    return ranks
+
+
 def select(points: Floats, costs: Floats, trials: Floats, trial_costs: Floats, accepted: Bools) -> None:
     """Replace parents by their accepted trials, in place."""
     winners = accepted.nonzero()

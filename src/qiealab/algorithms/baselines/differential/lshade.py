@@ -24,6 +24,7 @@ from qiealab.algorithms.baselines.differential.pbest import (
     EliteShare,
     draw_rates,
     draw_scales,
+    gain_weights,
     lehmer_mean,
     nearest_count,
     pbest_trials,
@@ -69,9 +70,7 @@ class SuccessMemory:
 
     def learn(self, scales: Floats, rates: Floats, gains: Floats) -> None:
         """`gains` are the improvements in cost, 0 for a trial that brought none."""
-        largest = gains.max(1, keepdims=True)
-        weights = np.where(gains == largest, 1, gains / largest)
-        learning = np.flatnonzero(largest)
+        weights, learning = gain_weights(gains), np.flatnonzero(gains.any(1))
         slots = learning, self._oldest[learning]
         self.scales[slots] = lehmer_mean(scales, weights)[learning, 0]
         rate = lehmer_mean(rates, weights)[learning, 0]
@@ -83,10 +82,14 @@ def first_population(options: LshadeOptions, dimension: int) -> int:
     return 18 * dimension if options.population is None else options.population
 
 
-def _footprint(options: LshadeOptions, problem: Problem) -> int:
+def shrinking_footprint(first_size: int, problem: Problem) -> int:
     """Most generations are far smaller than the first, whose size matters only where memory gets short."""
-    first = 8 * problem.dimension * first_population(options, problem.dimension)
+    first = 8 * problem.dimension * first_size
     return first // 4 if first < _LARGE_BYTES else first
+
+
+def _footprint(options: LshadeOptions, problem: Problem) -> int:
+    return shrinking_footprint(first_population(options, problem.dimension), problem)
 
 
 def lshade(runs: Runs, options: LshadeOptions) -> None:

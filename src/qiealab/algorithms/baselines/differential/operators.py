@@ -40,6 +40,12 @@ def distinct_others(random: Streams, pool_sizes: Sequence[int | Array], *shape: 
     return picks
 
 
+def index_other_than(random: Streams, pool_size: int | Array, excluded: Array) -> Array:
+    """A uniform index into the pool for each of `excluded`, which it avoids if that is in the pool."""
+    pick = random.integers(pool_size - (excluded < pool_size), excluded.shape[1])
+    return pick + (pick >= excluded)
+
+
 def crossover_mask(random: Streams, size: int, dimension: int, rate: float | Floats) -> Bools:
     """Binomial crossover: a variable is the mutant's with probability `rate`, and a random one always is."""
     words = -(-size * dimension // 4)
@@ -54,10 +60,15 @@ def crossover_mask(random: Streams, size: int, dimension: int, rate: float | Flo
 def cross(random: Streams, parents: Floats, mutants: Floats, rate: float | Floats) -> None:
     """Turn the mutants into trial points, in place."""
     _, size, dimension = parents.shape
+    mix(parents, mutants, crossover_mask(random, size, dimension, rate))
+
+
+def mix(parents: Floats, mutants: Floats, mask: Bools) -> None:
+    """Give the mutants their parents' variables wherever the mask is false."""
     # A choice made on the bit patterns is exact, and has no unpredictable branch as np.where has.
     bits, parent_bits = mutants.view(np.int64), parents.view(np.int64)
     bits ^= parent_bits
-    bits *= crossover_mask(random, size, dimension, rate)
+    bits *= mask
     bits ^= parent_bits
 
 

@@ -74,6 +74,12 @@ def lehmer_mean(values: Floats, weights: Floats | Bools) -> Floats:
     return weighted_mean(values, weights * values)
 
 
+def gain_weights(gains: Floats) -> Floats:
+    """Each run's gains over its largest. Infinite gains share all the weight equally."""
+    largest = gains.max(1, keepdims=True)
+    return np.where(gains == largest, 1, gains / largest)
+
+
 def nearest_count(value: float) -> int:
     """Halves go up, not to the even neighbour as with `round`."""
     return int(value + 0.5)

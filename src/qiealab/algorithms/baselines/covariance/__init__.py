@@ -1,0 +1,1 @@
+"""CMA-ES in plain NumPy, for many seeds at once."""

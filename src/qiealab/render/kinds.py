@@ -17,6 +17,7 @@ KINDS = {
         "success": "tables.success",
         "significance": "tables.significance",
         "ranks": "tables.significance",
+        "leaderboard": "tables.leaderboard",
         "centre_bias": "tables.bias",
         "twins": "tables.twins",
     },

@@ -1,4 +1,4 @@
-"""Whether any seed of CMA-ES lags behind the others on the plain Sphere. About six minutes.
+"""Whether any seed of CMA-ES lags behind the others on the plain Sphere. About half a minute.
 
 `OPENBLAS_NUM_THREADS=1 python benchmarks/cmaes_lag.py [SEEDS]`
 
@@ -19,10 +19,10 @@ def main(seeds: str = "500") -> None:
     print("| D | Short run: median, worst | Long run: median of the middle five, worst of the slowest five |")
     for dimension, (short, long) in BUDGETS.items():
         problem = qiealab.get_problem("sphere", dimension)
-        early = np.array([run.fun for run in qiealab.run("cmaes", problem, range(int(seeds)), short)])
+        early = np.array([run.fun for run in qiealab.run("ipop_cmaes", problem, range(int(seeds)), short)])
         order = early.argsort().tolist()
         middle, slowest = (
-            [run.fun for run in qiealab.run("cmaes", problem, chosen, long)]
+            [run.fun for run in qiealab.run("ipop_cmaes", problem, chosen, long)]
             for chosen in (order[len(order) // 2 - 2 :][:5], order[-5:])
         )
         figures = np.median(early), early.max(), np.median(middle), max(slowest)

@@ -8,7 +8,7 @@ description: >
 
 algorithms:
   [classic, hsb, rcqiea, srqea, qea, qea_h_epsilon, tpqea, cep, fep, rqea, crga, cqiea, dcqiea, tcqiea, fcqiea,
-   qpso, qiea_r, qmde, ga, pso, spso2011, abc, de, jde, jade, lshade, cmaes, random_search]
+   qpso, qiea_r, qmde, ga, pso, spso2011, abc, de, jde, jade, lshade, ipop_cmaes, random_search]
 stop_at_error: 1e-8 # smaller errors count as 1e-8 or 0 everywhere, so this only saves time
 default_outputs: false
 
@@ -42,7 +42,7 @@ experiments:
     scales:
       standard: {runs: 7} # with fewer, no test could pass the correction for 28 problems
       quick:
-        algorithms: [hsb, srqea, rqea, fcqiea, lshade, cmaes, random_search]
+        algorithms: [hsb, srqea, rqea, fcqiea, lshade, ipop_cmaes, random_search]
         problems: [cec2013_f1, cec2013_f6, cec2013_f11, cec2013_f14]
         evaluations: 2000
         runs: 3

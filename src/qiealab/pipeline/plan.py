@@ -11,7 +11,7 @@ from qiealab.errors import InputError, known_name, located
 from qiealab.pipeline.config import Config, read_config, read_config_file
 from qiealab.study.archives.instalments import instalments_in
 from qiealab.study.identity.code_hash import code_hash, folder_hash
-from qiealab.study.locations import PACKAGE, WORKFLOW, built_in_studies
+from qiealab.study.locations import PACKAGE, WORKFLOW, built_in_archives, built_in_studies
 from qiealab.study.outputs import Medium
 from qiealab.study.planning.cells import COORDINATES
 from qiealab.study.planning.imported_cells import import_warnings
@@ -26,11 +26,7 @@ class Plan:
     def __init__(self, config: Mapping[str, Any] | Config) -> None:
         self.config = config if isinstance(config, Config) else read_config(config)
         self.scale = self.config.scale
-        self.archives = tuple(Path(archive).expanduser() for archive in self.config.archives)
-        for archive in self.archives:
-            if not instalments_in(archive):
-                fault = "holds no archive" if archive.is_dir() else "is not a folder"
-                raise InputError(f"config.yaml or --config: archives: {archive} {fault}")
+        self.archives = tuple(map(_find_archive, self.config.archives))
         self.studies: dict[str, Study] = {}
         self._references: dict[str, str] = {}
         self.look_version = cache(self._look_version)  # four rules ask for it
@@ -123,6 +119,19 @@ class Plan:
         return folder_hash(
             *(PACKAGE / name for name in ("analysis", "render", "papers", "pipeline", "report"))
         )
+
+
+def _find_archive(reference: str) -> Path:
+    """A folder that holds an archive, or else the package's archive of that name."""
+    folder, built_in = Path(reference).expanduser(), built_in_archives()
+    if instalments_in(folder):
+        return folder
+    if reference in built_in:
+        return built_in[reference]
+    fault = "holds no archive" if folder.is_dir() else "is not a folder"
+    raise InputError(
+        f"config.yaml or --config: archives: {folder} {fault}. The package has: {', '.join(built_in)}"
+    )
 
 
 def named_study(reference: str, changes: Mapping[str, Any]) -> Study:

@@ -14,6 +14,11 @@ def built_in_studies() -> dict[str, Path]:
     return {path.stem: path for path in sorted((WORKFLOW / "studies").glob("*.yaml"))}
 
 
+def built_in_archives() -> dict[str, Path]:
+    """Finished runs that come with the package, by the name of their study."""
+    return {path.name: path for path in sorted((WORKFLOW / "archives").glob("*/"))}
+
+
 def find_study(reference: str) -> Path:
     """The file of a built-in study's name, or of a path."""
     path = Path(reference)

@@ -165,7 +165,7 @@ def test_the_run_path_and_the_help_load_nothing_heavy():
     assert not {"pandas", "matplotlib", "scipy", "pydantic", "snakemake"} & set(loaded.split())
 
 
-@pytest.mark.parametrize("method", ["cmaes", "de", "classic", "srqea"])
+@pytest.mark.parametrize("method", ["ipop_cmaes", "cmaes", "de", "classic", "srqea"])
 def test_x0_is_evaluated_first_and_never_lost(method):
     seen = []
     result = qiealab.minimize(
@@ -188,7 +188,7 @@ def test_x0_steers_the_search_and_must_lie_in_the_box():
         qiealab.minimize(needle, [(-5, 5)] * 2, x0=[0, 6])
 
 
-@pytest.mark.parametrize("method", ["cmaes", "de", "rqea", "hsb"])
+@pytest.mark.parametrize("method", ["ipop_cmaes", "cmaes", "de", "rqea", "hsb"])
 def test_whole_and_fixed_variables(method):
     seen = []
 

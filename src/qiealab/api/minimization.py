@@ -21,7 +21,7 @@ from qiealab.usercode.problem import OnError
 if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult
 
-DEFAULT_METHOD = "cmaes"  # the best mean rank in benchmarks/default_method.py
+DEFAULT_METHOD = "ipop_cmaes"  # CMA-ES has the best mean rank in benchmarks/default_method.py
 DEFAULT_FOR_BITS = "ga"
 _BY_CALLBACK = "callback"
 
@@ -50,8 +50,8 @@ def minimize(
 
     The search spends `max_evaluations`, by default 10,000 per variable. `x0` is evaluated first, and joins
     the first population. Equal bounds fix a variable, and `integrality` marks those that are whole numbers.
-    For strings of 0 and 1 give `binary=True` and a `dimension`, and no bounds. The default method is "cmaes",
-    and "ga" for strings.
+    For strings of 0 and 1 give `binary=True` and a `dimension`, and no bounds. The default method is
+    "ipop_cmaes", and "ga" for strings.
 
     With `vectorized`, `x` is shaped (N, D), one point per row, and `fun` returns N values. That is the
     transpose of what `scipy.optimize.differential_evolution` passes.

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+import yaml
 
 from qiealab.papers.findings import Status
 from qiealab.papers.judging import claim_table, verdict_table
@@ -15,7 +16,6 @@ from qiealab.render.text import number, read_csv, write_csv
 from qiealab.report.conclusion import causes_of
 from qiealab.report.controls import control_counts
 from qiealab.study.archives.instalments import instalments_in
-from qiealab.study.locations import built_in_studies
 from qiealab.study.runs.results import Results
 
 SCALES = {  # at which the manual gives each paper's counts
@@ -24,6 +24,7 @@ SCALES = {  # at which the manual gives each paper's counts
     "zhang_rong_2007": "paper",
     "zhang_wang_zhang_2014": "paper",
 }
+DEFAULT_STUDIES = yaml.safe_load((Path(__file__).parents[1] / "config.yaml").read_text("utf-8"))["studies"]
 GROUPS = {"headline": "own algorithms", "fitted": "used for fitting", "rival": "rivals"}
 
 
@@ -34,14 +35,14 @@ def in_the_checkout(monkeypatch):
 
 def test_the_snapshot_is_whole_and_holds_nothing_else():
     manifest = checked_manifest()
-    assert (manifest["scale"], set(manifest["studies"])) == ("paper", set(built_in_studies()))
+    assert (manifest["scale"], set(manifest["studies"])) == ("paper", set(DEFAULT_STUDIES))
     assert re.fullmatch("[0-9a-f]{40}", manifest["commit"])
     files = {file.as_posix() for file in Path().glob("*/reference/**/*.*") if file.name != ".DS_Store"}
     files -= {file.as_posix() for file in instalments_in(REFERENCE)}
     assert files - {"results/reference/manifest.json"} == set(manifest["sha256"])
 
 
-@pytest.mark.parametrize("study", built_in_studies())
+@pytest.mark.parametrize("study", DEFAULT_STUDIES)
 def test_no_cell_has_fewer_than_five_runs(study):
     runs = pd.read_csv(REFERENCE / study / "runs.csv.gz", dtype=str, keep_default_na=False)
     place = runs.filter(regex=r"^(experiment|setting|algorithm|problem|dimension)$|^(option|problem)\.")

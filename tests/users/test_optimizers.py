@@ -72,7 +72,7 @@ def uses_threads(objective, bounds, max_evaluations, rng):
 )
 @pytest.mark.parametrize("budget", [3, 50])
 def test_the_budget_holds_whatever_the_optimiser_does(optimizer, budget, monkeypatch):
-    monkeypatch.setattr(custom, "_GRACE_SECONDS", 0.05)
+    monkeypatch.setattr(custom, "GRACE_SECONDS", 0.05)
     problem, batches = spied(SPHERE)
     (result,) = qiealab.run(optimizer, problem, 1, budget)
     assert len(points_of(batches)) == result.nfev == budget

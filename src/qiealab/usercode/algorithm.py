@@ -21,8 +21,8 @@ from qiealab.usercode.references import name_of
 
 ARGUMENTS = ["objective", "bounds", "max_evaluations", "rng"]
 # After being told to stop, an optimiser gets this many more calls, and this long to tidy up.
-_PATIENCE = 100
-_GRACE_SECONDS = 10.0
+MOST_REFUSALS = 100
+GRACE_SECONDS = 10.0
 # Scaling a unit cube to the box can overshoot by a rounding error. That is clipped, not refused.
 _ROUNDING = 8 * np.finfo(float).eps
 
@@ -32,13 +32,12 @@ def custom_algorithm(optimizer: Callable[..., Any], name: str = "") -> Algorithm
     name = name or name_of(optimizer)
 
     def search(runs: Runs, options: dict[str, Any]) -> None:
-        objective, rng = _GuardedObjective(runs, name), runs.random.generators[0]
+        objective, rng = GuardedObjective(runs, name), runs.random.generators[0]
         bounds = np.column_stack([runs.lower, runs.upper])
 
         def optimize() -> None:
             try:
-                # A copy, so that a run that changes an option cannot affect the next.
-                optimizer(objective, bounds, runs.budget, rng, **_copied(options))
+                optimizer(objective, bounds, runs.budget, rng, **copied_options(options))
             except Finished:
                 pass
             except BaseException as error:
@@ -57,7 +56,7 @@ def custom_algorithm(optimizer: Callable[..., Any], name: str = "") -> Algorithm
                 objective.serve()
             finally:
                 objective.closed.set()  # Ctrl-C ends the optimiser too
-            objective.over.wait(_GRACE_SECONDS)
+            objective.over.wait(GRACE_SECONDS)
         if objective.failure is not None:
             raise objective.failure
         if not runs.evaluations[0]:
@@ -75,7 +74,8 @@ def custom_algorithm(optimizer: Callable[..., Any], name: str = "") -> Algorithm
     )
 
 
-def _copied(options: dict[str, Any]) -> dict[str, Any]:
+def copied_options(options: dict[str, Any]) -> dict[str, Any]:
+    """So that a run that changes an option cannot affect another."""
     return {key: deepcopy(v) if isinstance(v, list | dict) else v for key, v in options.items()}
 
 
@@ -85,7 +85,7 @@ def _global_generators_seeded(rng: Generator) -> AbstractContextManager[None]:
     return globals_seeded(int(child.integers(2**63)), child.integers(2**32, size=4))
 
 
-class _GuardedObjective:
+class GuardedObjective:
     """What the optimiser calls, on one point or a batch. Each call counts as a generation."""
 
     def __init__(self, runs: Runs, name: str) -> None:
@@ -119,7 +119,7 @@ class _GuardedObjective:
                 self.closed.set()
                 self._questions.put(None)
             self._refusals += 1
-        if self._refusals > _PATIENCE:
+        if self._refusals > MOST_REFUSALS:
             self.over.set()
             threading.Event().wait()
         raise Finished
@@ -149,7 +149,7 @@ class _GuardedObjective:
                 if not isinstance(error, Exception | Finished):
                     raise
 
-    def __deepcopy__(self, memo: dict[int, Any]) -> "_GuardedObjective":
+    def __deepcopy__(self, memo: dict[int, Any]) -> "GuardedObjective":
         return self  # libraries copy their settings, and every copy must spend the same budget
 
     def __reduce__(self) -> NoReturn:
@@ -159,7 +159,7 @@ class _GuardedObjective:
         )
 
     def _evaluate(self, x: ArrayLike) -> float | Floats:
-        runs, points = self._runs, self._checked(x)
+        runs, points = self._runs, self.checked(x)
         batch = points.reshape(1, -1, runs.dimension)
         if runs.is_repeatable:  # a built-in problem, which is spared the change of thread
             with np.errstate(all="ignore"):
@@ -174,7 +174,8 @@ class _GuardedObjective:
         runs.end_generation()
         return answer[0] if points.ndim == 2 else float(answer[0, 0])
 
-    def _checked(self, x: ArrayLike) -> Array:
+    def checked(self, x: ArrayLike) -> Array:
+        """A copy of the points, ready for the engine. Refuses any that the problem cannot take."""
         runs = self._runs
         try:
             points = np.asarray(x).astype(float, casting="same_kind")

@@ -34,6 +34,8 @@ def place(problem: Problem, placement: Placement) -> Problem:
         return problem
     if problem.binary:
         raise InputError("a bit-string problem has no box to change or to shift in")
+    if problem.is_constrained or problem.steps is not None or problem.log_scale is not None:
+        return _in_other_box(problem, placement)
     home = problem
     if placement.bounds is not None:
         lower, upper = checked_box(placement.bounds, problem.dimension)
@@ -41,6 +43,25 @@ def place(problem: Problem, placement: Placement) -> Problem:
     if placement.shift != "usual" or placement.optimum_at is not None:
         return _shifted(problem, home, placement)
     return problem if _keeps_optimum(problem, home) else replace(problem, optimum=None, location=None)
+
+
+def _in_other_box(home: Problem, placement: Placement) -> Problem:
+    """For a problem whose box is part of what decides its optimum. A grid stays where it was."""
+    if placement.shift != "usual" or placement.optimum_at is not None:
+        raise InputError("a problem with constraints, steps or a log scale cannot have its optimum moved")
+    assert placement.bounds is not None
+    lower, upper = checked_box(placement.bounds, home.dimension)
+    if home.steps is not None:
+        step = np.where(home.steps > 0, home.steps, 1)
+        first = home.lower + step * np.ceil((lower - home.lower) / step - 1e-9)
+        lower = np.where((home.steps > 0) & (first > lower + 1e-9 * step), first, lower)
+        if np.any(lower > upper):
+            raise InputError(f"no step of x{np.argmax(lower > upper) + 1} lies within its bounds")
+    problem = replace(home, lower=lower, upper=upper)
+    is_inside = np.all(home.lower <= lower) and np.all(upper <= home.upper)
+    if is_inside and _keeps_optimum(problem, home):
+        return problem
+    return replace(problem, optimum=None, location=None)
 
 
 def _keeps_optimum(problem: Problem, home: Problem) -> bool:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from qiealab.arrays import Array, Bools, Floats
 from qiealab.errors import InputError
+from qiealab.problems.constraints import TOLERANCE, Evaluated, mean_violation
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +48,13 @@ class Problem:
     start: Floats | None = None  # a guess, which is evaluated first
     is_own: bool = False  # a user's code, which may draw from the global generators or seed them
     source: Callable[..., Any] | None = field(default=None, repr=False)  # as given to `problem_from`
+    # Maps (..., D) to f, g and h, shaped (...), (..., inequalities) and (..., equalities), where g ≤ 0 and
+    # h = 0 are asked for. Runs call it in place of `function`, which must give the same f.
+    with_constraints: Callable[[Array], Evaluated] | None = None
+    tolerance: float = TOLERANCE  # an equality holds where abs(h) is at most this
+    # Runs evaluate only lower + k·step for each variable whose step is not 0. A direct call rounds nothing.
+    steps: Floats | None = None
+    log_scale: Bools | None = None  # the variables whose logarithm is searched
     _direct_noise: Generator = field(default_factory=lambda: np.random.default_rng(0), init=False, repr=False)
 
     @property
@@ -57,17 +65,40 @@ class Problem:
     def is_repeatable(self) -> bool:
         return self.repeatable is self.function and self.noise is None and self.repair is None
 
+    @property
+    def is_constrained(self) -> bool:
+        return self.with_constraints is not None
+
     def __call__(self, x: ArrayLike) -> Floats:
         """Evaluate points shaped (..., D), without repair. A per-run shift is that of seed 0."""
-        points = np.asarray(x, dtype=bool if self.binary else float)
-        if points.shape[-1:] != (self.dimension,):
-            raise InputError(f"{self.name} takes points shaped (..., {self.dimension}), not {points.shape}")
+        points = self._checked(x)
         if self.offset is not None:
             points = points - self.offset_of(0)
         values = self.function(points)
         if self.noise is not None:
             values = values + self.noise(self._direct_noise, np.size(values)).reshape(np.shape(values))
         return values
+
+    def constraints(self, x: ArrayLike) -> tuple[Floats, Floats]:
+        """The pair (g, h) at points shaped (..., D), with one constraint in each place of the last axis."""
+        return self._evaluated(x)[1:]
+
+    def violation(self, x: ArrayLike) -> Floats:
+        """The mean violation at points shaped (..., D): 0 if feasible, infinite if a value is not finite."""
+        return mean_violation(*self._evaluated(x), self.tolerance)
+
+    def _evaluated(self, x: ArrayLike) -> Evaluated:
+        points = self._checked(x)
+        if self.with_constraints is None:
+            nothing = np.empty((*points.shape[:-1], 0))
+            return np.zeros(points.shape[:-1]), nothing, nothing
+        return self.with_constraints(points)
+
+    def _checked(self, x: ArrayLike) -> Array:
+        points = np.asarray(x, dtype=bool if self.binary else float)
+        if points.shape[-1:] != (self.dimension,):
+            raise InputError(f"{self.name} takes points shaped (..., {self.dimension}), not {points.shape}")
+        return points
 
     def offset_of(self, seed: int) -> Floats:
         """How far the run with this seed finds the function moved. Every algorithm meets the same shift."""

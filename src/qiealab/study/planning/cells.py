@@ -49,6 +49,7 @@ class Cell:
     noisy: bool = False  # as the study declares
     score: Score | None = None
     keeps_runs: bool = False  # although what its code loads and reads has changed
+    is_constrained: bool = False  # its records then tell each run's violation
 
     @property
     def dimension(self) -> int:

@@ -277,6 +277,7 @@ def _cell(block: Block, algorithm: _Variant, problem: _Variant) -> Cell:
         noisy=problem.remarks.noisy,
         score=problem.remarks.score,
         keeps_runs=grid.keep_runs,
+        is_constrained=built.is_constrained,
         is_starved=budget < method.evaluations_for(1, options, built.dimension),
         thresholds=tuple(grid.thresholds),
         full_budget=settings.budget == budget_of(block.uncut) and grid.options == block.uncut.options,

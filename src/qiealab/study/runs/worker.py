@@ -19,6 +19,7 @@ from qiealab.errors import counted, exit_on_bad_input
 from qiealab.study.planning.components import require_current
 from qiealab.study.runs.orders import Guards, failure_path, read_order
 from qiealab.study.runs.own_runs import OwnRuns
+from qiealab.study.runs.sweeps import companies, run_together
 from qiealab.study.runs.task import Task
 from qiealab.study.store import Provenance, result_name, write_result
 from qiealab.usercode.tracking import tracking
@@ -51,9 +52,9 @@ def run_job(
             write_result(path, outcomes, found)
 
         try:
-            for task in tasks:
-                print(json.dumps(task.as_dict()), flush=True)
-                started = time.process_time()
+            for company in companies(tasks, len(seeds)):
+                print(*(json.dumps(each.as_dict()) for each in company), sep="\n", flush=True)
+                task, started = company[0], time.process_time()
                 require_current(task)
                 if tracker and task.has_user_code:
                     tracker.name_files_in([task.options, task.problem_options])
@@ -61,8 +62,10 @@ def run_job(
                     parts[task] = own[task].parts
                     own[task].compute()
                 else:
-                    parts[task] = [task.run(seeds)]
-                print(f"computed {counted(len(seeds), 'run')} in {time.process_time() - started:.1f} s")
+                    for task, outcome in zip(company, run_together(company, seeds), strict=True):
+                        parts[task] = [outcome]
+                runs = counted(len(seeds) * len(company), "run")
+                print(f"computed {runs} in {time.process_time() - started:.1f} s")
         except BaseException:
             for task in filter(parts.get, parts):
                 name = result_name([task.key], seeds[: sum(len(part.records) for part in parts[task])])

@@ -60,6 +60,8 @@ _SPECIAL_CASES = [
     ("hsb", {"half_index": "variable"}, "sphere", {"shift": "scattered"}, 30, 300_000),
     ("classic", {"step": 0.013}, "sphere", {}, 4, 20_000),  # a step that does not divide the quadrant
     ("cmaes", {}, "step", _FLAT, 2, 50_000),  # doubles its population until that is capped
+    ("ipop_cmaes", {}, "step", _FLAT, 2, 50_000),
+    ("ipop_cmaes", {}, "quartic_noise", {}, 2, 12_000),  # stagnates
 ]
 _PROBLEM_CASES = {
     "knapsack": [{"instance": "items.csv"}, {"capacity": "restrictive"}],

@@ -45,10 +45,12 @@ class BeeColonyOptions:
 
     @property
     def sources(self) -> int:
+        """Half of the bees are employed, each at one food source."""
         return self.population // 2
 
 
 def bee_colony(runs: Runs, options: BeeColonyOptions) -> None:
+    """Employed bees, then onlookers, try neighbours; a scout replaces an exhausted source."""
     size = options.sources
     limit = size * runs.dimension if options.limit is None else options.limit
     batches = min(options.onlooker_batches, size)
@@ -77,6 +79,8 @@ def draw_by_fitness(costs: Floats, uniform: Floats) -> Array:
 
 
 class FoodSources:
+    """Each run's points, with their costs and the trials that have failed on each."""
+
     def __init__(self, runs: Runs, size: int) -> None:
         self._runs = runs
         self._first_rows = size * np.arange(runs.count)[:, None]

@@ -57,5 +57,6 @@ def redraw_genes(runs: Runs, population: Floats, probability: float) -> None:
 
 
 def redraw_at(runs: Runs, population: Floats, sites: Array, fractions: Floats) -> None:
+    """Put the genes at these flat `sites` at these `fractions` of their ranges, in place."""
     coordinates = sites % runs.dimension
     population.put(sites, runs.lower[coordinates] + fractions * (runs.upper - runs.lower)[coordinates])

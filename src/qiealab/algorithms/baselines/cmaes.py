@@ -46,10 +46,12 @@ class CmaesOptions:
 
 
 def first_population(options: CmaesOptions, dimension: int) -> int:
+    """λ before any restart."""
     return 4 + int(3 * math.log(max(dimension, 2))) if options.population is None else options.population
 
 
 def cmaes(runs: Runs, options: CmaesOptions) -> None:
+    """One search of pycma after another, each with twice the population of the last."""
     (generator,) = runs.random.generators
     first_size = first_population(options, runs.dimension)
     for restart in itertools.count():
@@ -66,7 +68,8 @@ def cmaes(runs: Runs, options: CmaesOptions) -> None:
             "AdaptSigma": _pycma().sigma_adaptation.CMAAdaptSigmaCSA,
         }
         start = generator.random(max(runs.dimension, 2))
-        if (guess := runs.take_start()) is not None:
+        guess = runs.take_start()
+        if guess is not None:
             start[: runs.dimension] = (guess - runs.lower) / (runs.upper - runs.lower)
         _follow(runs, _pycma().CMAEvolutionStrategy(start, options.first_step, settings), options)
 
@@ -85,6 +88,7 @@ def _follow(runs: Runs, strategy: Any, options: CmaesOptions) -> None:
 
 
 def in_box(runs: Runs, samples: Floats) -> Floats:
+    """Fold samples into the unit cube, as between mirrors, and stretch that to the box."""
     folded = np.abs(samples - 2 * np.rint(samples / 2))
     return np.minimum(runs.lower + (runs.upper - runs.lower) * folded, runs.upper)
 

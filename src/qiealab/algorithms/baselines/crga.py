@@ -70,6 +70,8 @@ class CrgaOptions:
 
 
 def crga(runs: Runs, options: CrgaOptions) -> None:
+    """Select, cross and mutate, each in the way that the options name."""
+
     def breed(parents: Floats, costs: Floats) -> Floats:
         if options.selection == "tournament":
             chosen = tournament_winners(runs.random, costs)
@@ -114,6 +116,7 @@ def exchange_genes(random: Streams, population: Floats, probability: float) -> N
 
 
 def redraw_one_gene(runs: Runs, population: Floats, probability: float) -> None:
+    """With this probability, an individual gets a uniform value for one random gene, in place."""
     size = population.shape[1]
     mutants, fractions = chosen_sites(runs.random, size, probability)
     genes = runs.random.integers(runs.dimension, size).take(mutants)

@@ -39,6 +39,7 @@ class ProgrammingOptions:
 
 
 def search(runs: Runs, options: ProgrammingOptions, jumps: Callable[[Streams, int, int], Floats]) -> None:
+    """CEP or FEP, as `jumps` draws normal or Cauchy deviates."""
     size, dimension = options.population, runs.dimension
     shared_rate, own_rate = 1 / math.sqrt(2 * dimension), 1 / math.sqrt(2 * math.sqrt(dimension))
     lower, upper = np.tile(runs.lower, (size, 1)), np.tile(runs.upper, (size, 1))  # long rows clip faster

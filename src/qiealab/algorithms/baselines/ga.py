@@ -28,6 +28,8 @@ class GaOptions:
 
 
 def ga(runs: Runs, options: GaOptions) -> None:
+    """Tournaments, crossover and mutation, on real vectors or on bit strings."""
+
     def breed(parents: Floats, costs: Floats) -> Floats:
         children = members(parents, tournament_winners(runs.random, costs))
         blend(runs.random, children, options.crossover)

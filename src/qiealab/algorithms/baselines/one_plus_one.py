@@ -16,6 +16,7 @@ class OnePlusOneOptions(StringOptions):
 
 
 def one_plus_one(runs: Runs, options: OnePlusOneOptions) -> None:
+    """Mutate one string, and keep the child unless it is worse."""
     length, costs_of = string_costs(runs, options)
     parent = runs.random.uniform(1, length) < 0.5
     parent_cost = costs_of(parent)

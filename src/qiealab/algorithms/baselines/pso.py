@@ -29,6 +29,7 @@ class PsoOptions:
 
 
 def pso(runs: Runs, options: PsoOptions) -> None:
+    """Pull each particle towards its own best point and the swarm's."""
     size, every_run = options.population, np.arange(runs.count)
     box = BoxFrame(runs, size)
     fastest = options.max_speed * (box.upper - box.lower)

@@ -13,6 +13,7 @@ class RandomSearchOptions:
 
 
 def random_search(runs: Runs, options: RandomSearchOptions) -> None:
+    """Evaluate uniform points, a population at a time."""
     while True:
         points = runs.uniform_points(options.population)
         runs.evaluate(points < 0.5 if runs.binary else points)

@@ -36,6 +36,7 @@ class Spso2011Options:
 
 
 def spso2011(runs: Runs, options: Spso2011Options) -> None:
+    """Particles that hear random informants, who are drawn anew after a step without progress."""
     size, shape = options.population, (options.population, runs.dimension)
     box, itself = BoxFrame(runs, size), np.eye(size, dtype=bool)
     chance = 1 - (1 - 1 / size) ** options.informed

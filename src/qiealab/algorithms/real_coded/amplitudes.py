@@ -14,6 +14,7 @@ NORMALISE_EVERY = 32
 
 
 def from_angles(radians: Floats) -> Floats:
+    """The cosines and the sines, along a new first axis."""
     return np.array([np.cos(radians), np.sin(radians)])
 
 
@@ -32,4 +33,5 @@ def rotate(pairs: Floats, cosine: float | Floats, sine: Floats) -> None:
 
 
 def normalise(pairs: Floats) -> None:
+    """Bring each pair back to length 1, in place."""
     pairs /= np.sqrt(pairs[0] ** 2 + pairs[1] ** 2)

@@ -94,6 +94,7 @@ class TwoChainOptions:
         return [self.step] * (self.chains - 1)
 
     def clamped_angles(self) -> int:
+        """How many of the first angles stop at the ends of their range."""
         return 0
 
 
@@ -104,6 +105,7 @@ class ThreeChainOptions(TwoChainOptions):
     clamp: Clamp = False
 
     def clamped_angles(self) -> int:
+        """All but the last, under `clamp`."""
         return self.chains - 2 if self.clamp else 0
 
 
@@ -130,6 +132,7 @@ class FourChainOptions(ThreeChainOptions):
             raise InputError("option 'step_ratio': has no effect beside both 'phi_ratio' and 'theta_ratio'")
 
     def steps(self) -> list[float]:
+        """The gate's step for each angle, in multiples of π."""
         power = 1 if self.ratios == "multiply" else -1
         phi_step = self.step * (self.phi_ratio or self.step_ratio) ** power
         return [phi_step * (self.theta_ratio or self.step_ratio) ** power, phi_step, self.step]
@@ -153,6 +156,7 @@ class Chromosomes:
         return chromosomes
 
     def update_values(self) -> None:
+        """Work out each chain's values from the angles."""
         (cosines, sines), remainder = self.pairs, self.values[-1]
         self.values[0], remainder[:] = cosines[0], sines[0]
         for angle in range(1, len(cosines)):
@@ -161,6 +165,7 @@ class Chromosomes:
 
 
 def chain_search(runs: Runs, options: TwoChainOptions) -> None:
+    """Turn every chromosome towards the best so far, and evaluate all of its chains."""
     size, angles, every_run = options.population, options.chains - 1, np.arange(runs.count)
     box = BoxFrame(runs, options.chains * size)
     points = np.empty((runs.count, options.chains, size, runs.dimension))
@@ -242,6 +247,7 @@ class RotationGate:
         self._may_stay = options.ties == "zero"
 
     def turn(self, pairs: Floats, signs: Array) -> None:
+        """Turn each angle by its step in the direction of its sign, in place."""
         for angle, (step, sign) in enumerate(zip(self._steps, signs, strict=True)):
             cosine, sine = math.cos(math.pi * step), math.sin(math.pi * step)
             rotate(pairs[:, angle], np.where(sign, cosine, 1.0) if self._may_stay else cosine, sign * sine)

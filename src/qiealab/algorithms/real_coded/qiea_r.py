@@ -30,6 +30,7 @@ class QieaROptions:
 
 
 def qiea_r(runs: Runs, options: QieaROptions) -> None:
+    """Sample from square pulses, keep the best points, and move the pulses to them."""
     size, pulses = options.population, min(options.pulses, options.population)
     box, shape = BoxFrame(runs, size), (size, runs.dimension)
     widths = np.ones((runs.count, 1, 1))

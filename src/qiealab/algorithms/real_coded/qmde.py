@@ -72,6 +72,7 @@ class Register:
         self.prepare(np.ones(runs, bool))
 
     def prepare(self, which: Bools) -> None:
+        """Put these runs' Q-bits in their first state."""
         self.root[which] = self.branches[which] = self._options.start
         self.branches[which, :, 0], self._totals[which] = 0.5, 0
 
@@ -85,7 +86,8 @@ class Register:
 
     def learn(self, coarse: Bools, bits: Floats, credit: Floats) -> None:
         """Turn each Q-bit towards the outcome whose trials earned more than their share."""
-        if (options := self._options).gate == "none":
+        options = self._options
+        if options.gate == "none":
             return
         in_branch = np.stack([~coarse, coarse], 1)
         earned = in_branch * credit[:, None]
@@ -112,10 +114,12 @@ def _share(part: Floats, whole: Array) -> Floats:
 
 
 def first_population(options: QmdeOptions, dimension: int) -> int:
+    """The size of the start."""
     return 20 * dimension if options.population is None else options.population
 
 
 def qmde(runs: Runs, options: QmdeOptions) -> None:
+    """Observe each trial's move from the register, and turn the register towards the moves that gained."""
     first_size = spent = first_population(options, runs.dimension)
     points = runs.uniform_points(first_size)
     costs = runs.evaluate(points)

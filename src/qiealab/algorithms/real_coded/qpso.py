@@ -25,6 +25,7 @@ class QpsoOptions:
 
 
 def qpso(runs: Runs, options: QpsoOptions) -> None:
+    """Draw each particle about a point between its own best and the swarm's."""
     size, every_run = options.population, np.arange(runs.count)
     box = BoxFrame(runs, size)
     positions = box.clip(runs.uniform_points(size))

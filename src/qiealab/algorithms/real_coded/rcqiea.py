@@ -94,9 +94,11 @@ class TrialOptions(ABC):
 
     @property
     def trials(self) -> int:
+        """Fine and coarse ones together."""
         return (self.fine_trials or 0) + (self.coarse_trials or 0)
 
     def trials_per_generation(self, dimension: int) -> int:
+        """For each individual."""
         return self.trials * (dimension if self.reading == "fitted" else 1)
 
     def rotation(self, angles: Floats) -> Floats:
@@ -116,6 +118,7 @@ class RcqieaOptions(TrialOptions):
     ] = "printed"
 
     def magnitude(self, alpha: Floats) -> Floats:
+        """It grows or falls exponentially as α nears 0."""
         exponent = np.sqrt(1 - alpha * alpha) / (alpha + 0.05)  # a root costs less than a sine
         return 0.4 * np.pi * np.exp(exponent if self.gate == "printed" else -exponent)
 
@@ -125,10 +128,12 @@ class SrqeaOptions(TrialOptions):
     step: Annotated[float, Option("rotation angle, in multiples of π", above=0, at_most=0.5)] = 0.004
 
     def magnitude(self, alpha: Floats) -> float:
+        """The same for every α."""
         return self.step * np.pi
 
 
 def search(runs: Runs, options: TrialOptions) -> None:
+    """RCQIEA or SRQEA, whose options hold the gate."""
     (_variable_by_variable if options.reading == "fitted" else _on_random_variables)(runs, options)
 
 

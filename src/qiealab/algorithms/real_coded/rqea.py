@@ -62,6 +62,7 @@ from qiealab.engine.streams import Streams
 
 
 def rqea(runs: Runs, options: RqeaOptions) -> None:
+    """Observe real points from the Q-bits, and turn those towards the best so far."""
     random, shape = runs.random, (options.population, runs.dimension)
     box = BoxFrame(runs, options.population)
     # Shaped (2, runs, individuals, D): α, then β.
@@ -130,6 +131,7 @@ def _in_window(runs: Runs, offsets: Floats, half_width: Floats) -> Floats:
 
 
 def fresh_qbits(generator: Generator, start: str | None, shape: tuple[int, int]) -> Floats:
+    """One run's pairs (α, β), in the state that `start` names."""
     if start == "random":
         return from_angles(2 * np.pi * generator.random(shape))
     if start == "random_amplitude":

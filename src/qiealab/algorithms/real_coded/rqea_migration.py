@@ -13,6 +13,7 @@ _EXCHANGE_CHANCE = 0.05
 
 
 def migrate(random: Streams, qbits: Floats, options: RqeaOptions) -> None:
+    """Rearrange the Q-bits in the way that the options name, in place."""
     if options.migration == "exchange":
         _exchange_stretch(random, qbits)
     elif options.migration == "exchanges":

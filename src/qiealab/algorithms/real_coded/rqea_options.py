@@ -125,6 +125,7 @@ class RqeaOptions:
 
     @property
     def migrant_count(self) -> int:
+        """How many individuals take part in a migration."""
         if self.migrants is not None:
             return self.migrants
         if self.migration == "broadcast" and self.migration_probability is None:
@@ -133,6 +134,7 @@ class RqeaOptions:
 
     @property
     def patience(self) -> int:
+        """Generations without progress before a catastrophe."""
         return self.catastrophe_after or _CATASTROPHE_AFTER
 
     def _refuse(self, cause: str, *names: str) -> None:

@@ -52,6 +52,7 @@ class JdeOptions:
 
 
 def de(runs: Runs, options: DeOptions) -> None:
+    """DE/rand/1/bin with one F and one CR throughout."""
     points = runs.uniform_points(options.population)
     costs = runs.evaluate(points)
     runs.watch()
@@ -64,6 +65,7 @@ def de(runs: Runs, options: DeOptions) -> None:
 
 
 def jde(runs: Runs, options: JdeOptions) -> None:
+    """DE/rand/1/bin in which each individual carries its own F and CR."""
     size = options.population
     points = runs.uniform_points(size)
     costs = runs.evaluate(points)

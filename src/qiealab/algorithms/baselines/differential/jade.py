@@ -45,6 +45,7 @@ class JadeOptions:
 
 
 def jade(runs: Runs, options: JadeOptions) -> None:
+    """Current-to-pbest/1/bin, with centres of F and CR that follow the successful values."""
     size, learning_rate = options.population, options.learning_rate
     elite = max(nearest_count(options.elite_share * size), 1)
     points = runs.uniform_points(size)

@@ -58,6 +58,8 @@ class LshadeOptions:
 
 
 class SuccessMemory:
+    """Centres of F and CR. An update overwrites the oldest pair."""
+
     def __init__(self, runs: int, length: int) -> None:
         self.scales, self.rates = np.full((2, runs, length), 0.5)
         self._oldest = np.zeros(runs, np.intp)
@@ -79,6 +81,7 @@ class SuccessMemory:
 
 
 def first_population(options: LshadeOptions, dimension: int) -> int:
+    """The size of the start and of the first generation."""
     return 18 * dimension if options.population is None else options.population
 
 
@@ -93,6 +96,7 @@ def _footprint(options: LshadeOptions, problem: Problem) -> int:
 
 
 def lshade(runs: Runs, options: LshadeOptions) -> None:
+    """Current-to-pbest/1/bin with a memory of F and CR, in a population that shrinks linearly to 4."""
     size = first_size = spent = first_population(options, runs.dimension)
     points = runs.uniform_points(size)
     costs = runs.evaluate(points)

@@ -86,3 +86,16 @@ def test_qiea_r_narrows_its_pulses_while_nothing_improves():
 
 def test_leading_ones():
     assert qiealab.get_problem("leading_ones", 4)([[1, 1, 0, 1], [0, 1, 1, 1], [1] * 4]).tolist() == [2, 0, 4]
+
+
+@pytest.mark.parametrize("gate", ["linear", "rotation"])
+def test_pbil_takes_the_mean_step_of_either_gate_and_keeps_its_margin(gate):
+    problem, batches = spied(qiealab.get_problem("onemax", 1))
+    options = {"population": 20_000, "rate": 0.3, "gate": gate, "epsilon": 0.05}
+    qiealab.run("pbil", problem, 0, 160_000, options)
+    one_step, p = Gate(0.15, "clip", is_linear=gate == "linear"), np.array([0.5])
+    for strings, _ in batches:
+        assert strings.mean() == pytest.approx(p[0], abs=0.01)
+        turned = one_step.angles(p) + (1 - p) * one_step.step  # a 0 is observed with the chance 1 − p
+        p = np.minimum(one_step.probabilities(turned), 0.95)
+    assert p == 0.95

@@ -153,3 +153,12 @@ def test_the_fingerprint_follows_the_numbers_and_not_their_spelling(saved):
     )
     assert plain == respelled != other
     assert not knapsack.is_authors_instance(qiealab.get_problem("knapsack", 100).fingerprint)
+
+
+def test_the_instance_seed_chooses_the_generated_items():
+    usual, first, second = (
+        qiealab.get_problem("knapsack", 20, **options).fingerprint
+        for options in ({}, {"instance_seed": 1}, {"instance_seed": 2})
+    )
+    assert usual == first != second
+    assert knapsack.random_items(20)[0][0] == round(np.random.default_rng([2004, 20]).uniform(1, 10), 8)

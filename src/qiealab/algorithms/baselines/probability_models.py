@@ -3,12 +3,15 @@
 cGA (Harik, Lobo and Goldberg, 1999) and PBIL (Baluja, 1994) follow library documentation. UMDA (Mühlenbein
 and Paaß, 1996) and all default settings are model-recalled. Probabilities start at ½ and stay from 1/n to 1 −
 1/n, which is the modern convention. PBIL has neither Baluja's negative rate nor his mutation.
+
+PBIL's step ρ(b − p) is the mean of the linear gate's ρ(b − s) over the observed bit s. Our own control,
+`gate: rotation`, is the same mean of the rotation gate: it adds ρ(b − p)·π/2 to the angle.
 """
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Literal
 
 import numpy as np
 
@@ -30,6 +33,13 @@ class CgaOptions(StringOptions):
 class PbilOptions(StringOptions):
     population: Population = 50
     rate: Annotated[float, Option("ρ, the weight of a generation's best string", above=0, at_most=1)] = 0.1
+    gate: Annotated[
+        Literal["linear", "rotation"], Option("rotation turns an angle, as a QIEA does", before="linear")
+    ] = "linear"
+    epsilon: Annotated[
+        float | None,
+        Option("probabilities stay from ε to 1 − ε. Unless given, 1/n", at_least=0, below=0.5, before=None),
+    ] = None
 
 
 @dataclass(frozen=True)
@@ -39,11 +49,17 @@ class UmdaOptions(StringOptions):
 
 
 def _sample_and_learn(
-    runs: Runs, options: StringOptions, size: int, learn: Callable[[Floats, Bools], Floats]
+    runs: Runs,
+    options: StringOptions,
+    size: int,
+    learn: Callable[[Floats, Bools], Floats],
+    margin: float | None = None,
 ) -> None:
     """`learn` gets the probabilities, and the strings sorted with the best first."""
     length, costs_of = string_costs(runs, options)
-    probabilities, margin = np.full((runs.count, length), 0.5), min(1 / length, 0.5)
+    probabilities = np.full((runs.count, length), 0.5)
+    if margin is None:
+        margin = min(1 / length, 0.5)
     while True:
         strings = runs.random.uniform(size, length) < probabilities[:, None]
         order = costs_of(strings).argsort(1, kind="stable")
@@ -59,9 +75,14 @@ def cga(runs: Runs, options: CgaOptions) -> None:
 
 def pbil(runs: Runs, options: PbilOptions) -> None:
     rate = options.rate
-    _sample_and_learn(
-        runs, options, options.population, lambda p, strings: (1 - rate) * p + rate * strings[:, 0]
-    )
+
+    def learn(p: Floats, strings: Bools) -> Floats:
+        if options.gate == "linear":
+            return (1 - rate) * p + rate * strings[:, 0]
+        angles = np.arcsin(np.sqrt(p)) + np.pi / 2 * rate * (strings[:, 0] - p)
+        return np.sin(angles.clip(0, np.pi / 2)) ** 2
+
+    _sample_and_learn(runs, options, options.population, learn, options.epsilon)
 
 
 def umda(runs: Runs, options: UmdaOptions) -> None:

@@ -29,7 +29,7 @@ from qiealab.problems.problem import Family, Problem, box
 from qiealab.tabular.grid import DecimalSign
 
 _RESTRICTIVE_CAPACITY = 20.0
-_INSTANCE_SEED = 2004
+_FIRST_SEED = 2003  # plus `instance_seed`
 # The instances with 100, 250 and 500 items that Han published on his own site.
 _AUTHORS_FINGERPRINTS = frozenset({"8f86cc82978f88d3", "be9c7370f63125fc", "c30cef2968dd11c9"})
 
@@ -39,9 +39,9 @@ def is_authors_instance(fingerprint: str) -> bool:
     return fingerprint in _AUTHORS_FINGERPRINTS
 
 
-def random_items(count: int, correlation: str = "strong") -> tuple[Floats, Floats]:
+def random_items(count: int, correlation: str = "strong", instance_seed: int = 1) -> tuple[Floats, Floats]:
     """Weights and profits, to eight decimals so that they can be written out exactly."""
-    generator = np.random.default_rng([_INSTANCE_SEED, count])
+    generator = np.random.default_rng([_FIRST_SEED + instance_seed, count])
     weights, drawn = generator.uniform(1, 10, (2, count)).round(8)
     profits = {"strong": weights + 5, "weak": weights + (drawn - 5.5) / 5, "none": drawn}[correlation]
     return weights, profits.round(8)
@@ -80,12 +80,13 @@ def knapsack(
     optimum: Annotated[
         float | None, Option("the best profit, if it is known", at_least=0, before=None)
     ] = None,
+    instance_seed: Annotated[int, Option("which generated instance", at_least=0, before=1)] = 1,
 ) -> Problem:
     """The problem, with the items of a file or with generated ones."""
     if instance is None and instance_folder is not None:
         instance = _file_in(Path(instance_folder), dimension)
     read = (
-        Instance(*random_items(dimension, correlation))
+        Instance(*random_items(dimension, correlation, instance_seed))
         if instance is None
         else read_instance(instance, format, entry, decimal)
     )
@@ -132,6 +133,8 @@ def _best_profit(weights: Amounts, profits: Amounts, room: int, bound: float, st
 def _settle(options: dict[str, Any], dimensions: list[int]) -> tuple[dict[str, Any], int | None]:
     """A file gives the dimension and, in a published format, the capacity."""
     path = options["instance"]
+    if options["instance_seed"] != 1 and (path or options["instance_folder"]):
+        raise InputError("option 'instance_seed' is for generated instances, not for a file")
     if path is None:
         return options | {"capacity": options["capacity"] or "average"}, None
     read = read_instance(path, options["format"], options["entry"], options["decimal"])

@@ -8,6 +8,7 @@ from scipy import stats
 
 from qiealab.analysis.metrics import tied
 from qiealab.analysis.significance import Record, rank_sum_outcomes
+from qiealab.analysis.tuning import best_setting
 from qiealab.arrays import Floats
 
 SMALL_EFFECT = 0.06  # Vargha and Delaney call A from 0.44 to 0.56 negligible
@@ -54,7 +55,7 @@ def _compared(
         for one, other in zip(first, second, strict=True)
         for its, others in settings
     ]
-    effects, variances = np.array([_effect(*pair) for pair in pairs]).T
+    effects, variances = np.array([effect_of(*pair) for pair in pairs]).T
     effect, margin = (
         float(effects.mean()),
         float(stats.norm.ppf(0.975) * np.sqrt(variances.sum()) / len(pairs)),
@@ -67,13 +68,10 @@ def _compared(
 
 def _chosen(problems: Sequence[Tunings]) -> str:
     """The one setting with the best mean rank over all the problems."""
-    names = list(problems[0])
-    costs = [np.array([tunings[name][::2] for name in names]) for tunings in problems]
-    ranks = [stats.rankdata(tied(own.ravel())).reshape(own.shape).mean(1) / own.size for own in costs]
-    return names[int(np.mean(ranks, 0).argmin())]
+    return best_setting([{name: costs[::2] for name, costs in tunings.items()} for tunings in problems])
 
 
-def _effect(first: Floats, second: Floats) -> tuple[float, float]:
+def effect_of(first: Floats, second: Floats) -> tuple[float, float]:
     """Vargha and Delaney's A, and its variance by DeLong's method."""
     if min(len(first), len(second)) < 2:
         return 0.5, np.inf

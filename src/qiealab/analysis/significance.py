@@ -10,7 +10,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from qiealab.analysis.metrics import ERROR_FLOOR, resolution_of, scores, tied
+from qiealab.analysis.feasibility import ordered_scores
+from qiealab.analysis.metrics import ERROR_FLOOR, resolution_of, tied
 from qiealab.arrays import Floats
 
 ALPHA = 0.05
@@ -92,7 +93,7 @@ def compare(runs: pd.DataFrame, reference: str, values: pd.Series | None = None)
 
     Holm's correction runs over the cases of each pair. `outcome` is the reference's win, tie or loss.
     """
-    values = scores(runs) if values is None else values
+    values = ordered_scores(runs) if values is None else values
     resolutions = {case: resolution_of(own) for case, own in runs.groupby("case")}
     samples = dict(iter(values.groupby([runs["case"], runs["series"]], sort=False)))
     ours = {case: sample for (case, series), sample in samples.items() if series == reference}

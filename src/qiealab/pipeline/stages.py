@@ -11,6 +11,7 @@ from qiealab.pipeline.leftovers import record_written
 from qiealab.pipeline.plan import Plan
 from qiealab.render.best_points import write_best_points
 from qiealab.render.budgets import flip_note, starved_note, unequal_budget_note
+from qiealab.render.feasibility import feasible_note
 from qiealab.render.fitted import fitted_note
 from qiealab.render.kinds import maker_of
 from qiealab.render.provenance import imported_note, mixed_origin_warnings, noise_note, trial_warnings
@@ -110,7 +111,8 @@ def _stamps(results: Results, output: Output) -> list[str]:
     """What must travel with a table or a figure, wherever it is copied to."""
     preview = PREVIEW if results.study.is_preview else ""
     noise = "" if output.shows_score else noise_note(results.only(output.cells))
-    stamps = [noise, imported_note(output.cells), fitted_note(output.cells), preview]
+    feasible = feasible_note(results.only(output.cells))
+    stamps = [feasible, noise, imported_note(output.cells), fitted_note(output.cells), preview]
     if output.medium == "table":
         stamps = [*(note(output.cells) for note in (unequal_budget_note, starved_note, flip_note)), *stamps]
     return list(filter(None, stamps))

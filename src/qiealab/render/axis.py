@@ -59,12 +59,12 @@ def quartiles(samples: Floats) -> Floats:
     return np.select([np.isinf(below), np.isinf(above)], [below, above], between)
 
 
-def note_lacking(axes: Axes, samples: Mapping[str, Floats]) -> None:
+def note_lacking(axes: Axes, samples: Mapping[str, Floats], constrained: bool = False) -> None:
     """Say below a panel's title how many runs of each series have no finite value to draw."""
     counts = {series: (~np.isfinite(values)).sum() for series, values in samples.items()}
     lacking = [f"{series} {count} of {samples[series].size}" for series, count in counts.items() if count]
     if lacking:
-        note = f"Runs without a finite value: {first_few(lacking)}"
+        note = f"{'Infeasible' if constrained else 'Runs without a finite value'}: {first_few(lacking)}"
         axes.set_title(f"{axes.get_title()}\n{wrapped_title(axes, note)}")
 
 

@@ -16,10 +16,12 @@ def write_best_points(results: Results, path: Path) -> None:
     labels, widest = labels_of(results.cells), max(cell.dimension for cell in results.cells)
     with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
-        writer.writerow([*labels[0], "seed", "thinned", "best", *(f"x{at + 1}" for at in range(widest))])
+        columns = ["seed", "thinned", *results.final_columns(results.cells[0])]
+        writer.writerow([*labels[0], *columns, *(f"x{at + 1}" for at in range(widest))])
         for cell, own in zip(results.cells, labels, strict=True):
             records, front = results.outcome(cell).records, list(map(spreadsheet_text, own.values()))
-            rows = zip(cell.seeds, results.stored.thinned(cell), records["best"].tolist(), strict=True)
+            finals = (column.tolist() for column in results.final_columns(cell).values())
+            rows = zip(cell.seeds, results.stored.thinned(cell), *finals, strict=True)
             for row, point in zip(rows, records["x"], strict=True):
                 known = point.tolist() if np.isfinite(point).all() else []
                 writer.writerow([*front, *row, *known, *[""] * (widest - len(known))])

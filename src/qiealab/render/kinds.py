@@ -15,6 +15,8 @@ KINDS = {
     "table": {
         "summary": "tables.summary",
         "success": "tables.success",
+        "cec2006": "tables.cec2006",
+        "cec2006_success": "tables.cec2006",
         "significance": "tables.significance",
         "ranks": "tables.significance",
         "leaderboard": "tables.leaderboard",
@@ -23,6 +25,7 @@ KINDS = {
     },
     "figure": {
         "convergence": "figures.timelines",
+        "violation": "figures.timelines",
         "measure": "figures.timelines",
         "boxes": "figures.spread",
         "sweep": "figures.spread",

@@ -5,11 +5,13 @@ from typing import Annotated, Literal
 import numpy as np
 import pandas as pd
 
+from qiealab.analysis.feasibility import feasible_first
 from qiealab.analysis.metrics import ERROR_FLOOR, floored
 from qiealab.arrays import Floats
 from qiealab.errors import InputError, first_few, known_name
 from qiealab.limits import MAX_EVALUATIONS
 from qiealab.options import Option
+from qiealab.render.feasibility import ORDER_NOTE
 from qiealab.render.text import count_range, short_number
 from qiealab.study.planning.cells import Cell
 from qiealab.study.runs.results import OWN_SCORE, SCORE_IS_MAXIMISED, Results
@@ -50,9 +52,10 @@ def ranked_runs(results: Results, value: str) -> pd.DataFrame:
 
 def ranking_notes(results: Results, value: str) -> list[str]:
     """What the runs were compared by, where that needs saying."""
+    order = [ORDER_NOTE] if results.has_constraints else []
     if value == "score":
-        return [f"Runs are compared by {score_names(results)}."]
-    return [floor_note(ERROR_FLOOR)] if results.runs["error"].notna().any() else []
+        return [f"Runs are compared by {score_names(results)}.", *order]
+    return [floor_note(ERROR_FLOOR), *order] if results.runs["error"].notna().any() else order
 
 
 def score_names(results: Results) -> str:
@@ -62,11 +65,12 @@ def score_names(results: Results) -> str:
 
 
 def run_costs(results: Results, cell: Cell) -> Floats:
-    """Lower for better runs: the solved ones by their speed, and after them the rest by their error."""
-    if cell.optimum is None:
-        return results.scores(cell)
-    hits = results.hits(cell, ERROR_FLOOR)
-    return np.where(np.isfinite(hits), hits - MAX_EVALUATIONS - 1, floored(results.errors(cell)))
+    """Lower for better runs: the solved ones by their speed, the rest by their error, the infeasible last."""
+    costs = results.scores(cell)
+    if cell.optimum is not None:
+        hits = results.hits(cell, ERROR_FLOOR)
+        costs = np.where(np.isfinite(hits), hits - MAX_EVALUATIONS - 1, floored(costs))
+    return feasible_first(costs, results.violations(cell))
 
 
 def value_label(runs: pd.DataFrame, value: str) -> str:
@@ -89,10 +93,12 @@ def floor_note(floor: float) -> str:
 def warnings_of(results: Results) -> list[str]:
     """What went oddly in these runs, for table notes, the report and the terminal."""
     runs = results.runs
+    feasible = runs.get("feasible", pd.Series(True, runs.index))
     flags = {
+        "found no feasible point, and count as worse than all that did": ~feasible,
         "beat the stated optimum, so their errors are negative": runs["beats_optimum"],
         "met NaN, infinity or an exception in the objective, which count as worst": runs["invalid"] > 0,
-        "found no finite value": ~np.isfinite(runs["best"]),
+        "found no finite value": ~np.isfinite(runs["best"]) & feasible,
         "ended with budget left, because the algorithm returned": runs["stop_reason"] == "returned",
         "spent their budget before their generations, because later calls were larger than the first": (
             runs["generations"] < runs["cell"].map(_generations_asked(results))

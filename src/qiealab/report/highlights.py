@@ -1,11 +1,14 @@
 """What the report's first screen says about a study that has no paper: who leads, and who is biased."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from qiealab.analysis.bias import FLAGGED_ABOVE, USUAL, bias_scores
-from qiealab.analysis.metrics import ERROR_FLOOR, by_case_and_series
+from qiealab.analysis.feasibility import is_infeasible, standings
+from qiealab.analysis.metrics import ERROR_FLOOR
 from qiealab.analysis.significance import Record, compare, friedman
 from qiealab.errors import same_name
+from qiealab.render.feasibility import feasible_note
 from qiealab.render.fitted import fitted_note
 from qiealab.render.table import Table
 from qiealab.render.tables.bias import disagreement_note, shifted_runs
@@ -31,7 +34,8 @@ def highlights_of(results: Results, tables: Mapping[str, Table] | None = None) -
         if any(audited):
             highlights.append(_bias(results.only(max(audited, key=len)), "" if name == "bias" else label))
         else:
-            highlights.append(_twins(twins, name, label) or _ranking(part, label) or _medians(part, label))
+            found = _twins(twins, name, label) or _ranking(part, label) or _medians(part, label)
+            highlights.append(replace(found, sentence=f"{found.sentence} {feasible_note(part)}".strip()))
     return highlights
 
 
@@ -71,7 +75,7 @@ def _bias(results: Results, label: str) -> Highlight:
 
 def _ranking(results: Results, label: str) -> Highlight | None:
     runs = results.runs
-    ranking = friedman(by_case_and_series(runs, "median"))
+    ranking = friedman(standings(runs, "median"))
     if not ranking.cases or len(ranking.mean_ranks) < 2:
         return None
     first, second = ranking.mean_ranks.index[:2]
@@ -81,7 +85,11 @@ def _ranking(results: Results, label: str) -> Highlight | None:
         f"In rank-sum tests against {second}, {first} {Record.of(tests['outcome'])}."
     )
     sentence = " ".join([sentence, *too_few_runs(tests), fitted_note(results.cells)]).strip()
-    entries = [(name, f"{rank:.2f}") for name, rank in ranking.mean_ranks.items()]
+    never = is_infeasible(runs, "median").all()
+    entries = [
+        (f"{name} (infeasible)" if never[name] else name, f"{rank:.2f}")
+        for name, rank in ranking.mean_ranks.items()
+    ]
     return _highlight(f"Ranking{label}", sentence, entries)
 
 
@@ -89,7 +97,11 @@ def _medians(results: Results, label: str) -> Highlight:
     runs = shown_values(results.runs, "error", ERROR_FLOOR)
     medians = runs.groupby(["series", "case"], sort=False)["shown"].median()
     what = "error" if runs["is_error"].all() else "error, or best value where no optimum is known"
-    entries = [(f"{series} on {case}", number(value)) for (series, case), value in medians.items()]
+    infeasible = is_infeasible(runs, "median")
+    entries = [
+        (f"{series} on {case}", "infeasible" if infeasible.at[case, series] else number(value))
+        for (series, case), value in medians.items()
+    ]
     return _highlight(f"Results{label}", f"Median {what}.", entries)
 
 

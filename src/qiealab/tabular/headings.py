@@ -44,6 +44,7 @@ _ASIDES = {
     r"|evals|iterations|generations)( ?\(?(s|sec|ms)\)?)?|cpu|elapsed|duration|budget",
     "a fact about the problem": r"optimum|optimal( value)?|f ?(min|opt)|bias|(search )?range|bounds|domain"
     r"|type|class|category|group",
+    "a figure on feasibility": r"fr|feasib(le|ility)( (rate|runs))?|(mean )?(constraint )?violation",
     "a total": r"total|sum|overall|count|score",
 }
 # Words that a statistic may carry, as in "mean error" or "best fitness value".

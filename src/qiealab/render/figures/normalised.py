@@ -5,12 +5,17 @@ from typing import Annotated, Literal
 import numpy as np
 import pandas as pd
 import seaborn as sns
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
 
+from qiealab.analysis.feasibility import feasible_rates, is_infeasible
 from qiealab.analysis.metrics import ERROR_FLOOR, by_case_and_series, normalised, over_the_best
+from qiealab.arrays import Bools, Floats
 from qiealab.errors import InputError
 from qiealab.options import Option
 from qiealab.render import style
+from qiealab.render.feasibility import rate_text
 from qiealab.render.looks import add_legend, looks_of
 from qiealab.render.text import plot_text
 from qiealab.study.runs.results import Results
@@ -22,10 +27,15 @@ Scale = Annotated[
     Option("from the best to the worst, or each error or objective value divided by the best one"),
 ]
 _WIDEST_LINEAR = 10  # ratio
+_MOST_ANNOTATED = 12  # columns
+
+
+def _aggregate(statistic: str) -> str:
+    return "min" if statistic == "best" else statistic
 
 
 def _scaled(results: Results, statistic: str, log: bool = False) -> pd.DataFrame:
-    values = by_case_and_series(results.runs, "min" if statistic == "best" else statistic)
+    values = by_case_and_series(results.runs, _aggregate(statistic))
     if log and any(cell.optimum is None for cell in results.cells):
         raise InputError("'log' needs problems with a known optimum")
     return normalised(np.log(values.clip(lower=ERROR_FLOOR)) if log else values)
@@ -38,6 +48,7 @@ def _label(statistic: str, log: bool) -> str:
 def heat_map(results: Results, *, statistic: Statistic = "mean", log: Log = False) -> Figure:
     """A cell per problem and algorithm."""
     scaled = _scaled(results, statistic, log).rename(index=plot_text, columns=plot_text)
+    infeasible = is_infeasible(results.runs, _aggregate(statistic)).to_numpy()
     rows, columns = scaled.shape
     width = min(3.0 + 0.55 * columns, style.PAGE_WIDTH)
     figure = Figure((width, max(1.1 + 0.21 * rows, 2.8)), layout="constrained")
@@ -45,10 +56,11 @@ def heat_map(results: Results, *, statistic: Statistic = "mean", log: Log = Fals
     sns.heatmap(
         scaled,
         ax=axes,
+        mask=infeasible,
         vmin=0,
         vmax=1,
         cmap=style.COLOUR_MAP,
-        annot=columns <= 12,
+        annot=columns <= _MOST_ANNOTATED,
         annot_kws={"size": 6.5},
         fmt=".2f",
         linewidths=0.4,
@@ -57,11 +69,22 @@ def heat_map(results: Results, *, statistic: Statistic = "mean", log: Log = Fals
         cbar_kws={"label": _label(statistic, log)},
     )
     axes.set(xlabel="", ylabel="")
+    if infeasible.any():
+        _mark_infeasible(axes, feasible_rates(results.runs).to_numpy(), infeasible)
     axes.tick_params(length=0)
     axes.tick_params(axis="y", rotation=0)
     if max(map(len, scaled.columns)) > 7 or columns > 8:
         axes.set_xticks(axes.get_xticks(), scaled.columns, rotation=45, ha="right", rotation_mode="anchor")
     return figure
+
+
+def _mark_infeasible(axes: Axes, rates: Floats, infeasible: Bools) -> None:
+    for row, column in np.argwhere(infeasible):
+        axes.add_patch(Rectangle((column, row), 1, 1, facecolor="0.88", edgecolor="white", linewidth=0.4))
+        if rates.shape[1] <= _MOST_ANNOTATED:
+            text = f"({rate_text(rates[row, column])})"
+            axes.text(column + 0.5, row + 0.5, text, ha="center", va="center", size=6.5)
+    axes.set_xlabel("Grey: infeasible (with the feasible rate)")
 
 
 def error_ecdf(
@@ -78,10 +101,11 @@ def error_ecdf(
         low, high = finite.min(axis=None), finite.max(axis=None)
         axes.set_xlabel(f"{statistic.capitalize()} {scale.removesuffix('_ratio')} ÷ the best algorithm's")
         axes.set_xscale("log" if low > 0 and high > _WIDEST_LINEAR * low else "linear")
-    looks = looks_of(results)
+    looks, infeasible = looks_of(results), is_infeasible(results.runs, _aggregate(statistic))
     for series, look in looks.items():
-        values = np.sort(scaled[series].dropna())
-        shares = np.arange(len(values) + 1) / max(len(values), 1)
+        # An infeasible result counts among the problems, but is never reached.
+        values = np.sort(scaled[series].mask(infeasible[series]).dropna())
+        shares = np.arange(len(values) + 1) / max(len(values) + infeasible[series].sum(), 1)
         axes.step([low, *values, high], [*shares, shares[-1]], where="post", **look.keywords)
     axes.set_ylabel(f"Share of the {len(scaled)} problems")
     add_legend(figure, looks)
@@ -98,4 +122,4 @@ def _ratios(results: Results, statistic: str, scale: str, log: bool) -> pd.DataF
         if runs["maximize"].any():
             raise InputError("'scale: value_ratio' needs problems that are minimised")
         runs = runs.assign(score=runs["best"])
-    return over_the_best(by_case_and_series(runs, "min" if statistic == "best" else statistic))
+    return over_the_best(by_case_and_series(runs, _aggregate(statistic)))

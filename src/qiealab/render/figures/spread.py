@@ -143,6 +143,7 @@ def _finish_panel(axes: Axes, case: str, runs: pd.DataFrame, value: str, floor: 
         value_axis(axes)
     axes.set_ylabel(value_label(runs, value))
     style.set_title(axes, case)
-    note_lacking(
-        axes, {series: own.to_numpy(float) for series, own in runs.groupby("series", sort=False)["shown"]}
-    )
+    constrained = "feasible" in runs and not runs["feasible"].all()
+    drawn = runs["best"] if constrained else runs["shown"]
+    samples = {series: own.to_numpy(float) for series, own in drawn.groupby(runs["series"], sort=False)}
+    note_lacking(axes, samples, constrained)

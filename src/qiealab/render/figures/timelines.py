@@ -68,10 +68,34 @@ def convergence(
         if not all_errors:
             axes.set_ylabel("Error" if is_error else "Best value")
         style.set_title(axes, case)
-        note_lacking(axes, {results.series_of(cell): results.best_values(cell) for cell in part.cells})
+        finals = {results.series_of(cell): results.best_values(cell) for cell in part.cells}
+        note_lacking(axes, finals, part.has_constraints)
     figure.supxlabel("Share of the budget" if time == "normalised" else "Evaluations")
     if all_errors:
         figure.supylabel(f"{centre.capitalize()} error" + (f", to the power 1/{root}" if root else ""))
+    add_legend(figure, looks)
+    return figure
+
+
+def violation(
+    results: Results, *, time: Annotated[Literal["linear", "log"], Option("the axis")] = "log"
+) -> Figure:
+    """How far the best point so far is from feasible: the median, with a band between the quartiles."""
+    results = results.only([cell for cell in results.cells if cell.is_constrained])
+    cases, looks = results.split(results.case_of), looks_of(results)
+    figure, panels = style.panels(len(cases))
+    for axes, (case, part) in zip(panels, cases.items(), strict=True):
+        for cell in part.cells:
+            evaluations, violations = results.violation_trace(cell)
+            draw_band(axes, evaluations, violations, looks[results.series_of(cell)])
+        value_axis(axes)
+        if time == "log":
+            axes.set_xscale("log")
+        else:
+            count_axis(axes)
+        style.set_title(axes, case)
+    figure.supxlabel("Evaluations")
+    figure.supylabel("Median violation (0 is feasible)")
     add_legend(figure, looks)
     return figure
 

@@ -12,6 +12,7 @@ from qiealab.options import Option
 from qiealab.render.table import Table, frame_of
 from qiealab.render.text import number, short_number
 from qiealab.render.values import runs_note, warnings_of
+from qiealab.study.outputs.checks import refuse_constraints
 from qiealab.study.planning.cells import PROBLEM_PREFIX
 from qiealab.study.runs.results import Results
 
@@ -25,6 +26,7 @@ def shifted_runs(results: Results) -> pd.DataFrame:
     shifts = {cell.swept.get(SHIFT) for cell in results.cells}
     if None in shifts or USUAL not in shifts or len(shifts) < 2:
         raise InputError(f"needs every run to sweep '{SHIFT}' over '{USUAL}' and at least one other value")
+    refuse_constraints(results.cells)
     unknown = [cell.problem for cell in results.cells if cell.optimum is None]
     if unknown:
         raise InputError(f"needs errors, and the optimum of '{unknown[0]}' is not known")

@@ -7,7 +7,7 @@ import pandas as pd
 from qiealab.analysis.significance import ALPHA, Record, compare
 from qiealab.render.looks import quantum_inspired
 from qiealab.render.table import Table
-from qiealab.render.tables.significance import RankedBy, ranking_of, too_few_runs
+from qiealab.render.tables.significance import RankedBy, ranking_of, ranking_table, too_few_runs
 from qiealab.render.values import Ranked, ranked_runs, ranking_notes, runs_note
 from qiealab.study.runs.results import Results
 
@@ -41,7 +41,7 @@ def leaderboard(results: Results, *, statistic: RankedBy = "median", value: Rank
         *too_few_runs(tests),
         *ranking_notes(results, value),
     ]
-    return Table.from_frame(values, text=_text, notes=notes)
+    return ranking_table(results, values, None, notes)
 
 
 def _standing(runs: pd.DataFrame, places: Mapping[str, int], qieas: set[str]) -> list[str]:
@@ -55,7 +55,3 @@ def _standing(runs: pd.DataFrame, places: Mapping[str, int], qieas: set[str]) ->
         f"The best QIEA is {qiea}, in place {places[qiea]} of {len(places)}. "
         f"Against {other}, the best of the others, it {record}."
     ]
-
-
-def _text(value: float, row: str, column: str) -> str:
-    return f"{value:.2f}" if column == "Mean rank" else f"{value:.0f}"

@@ -14,6 +14,8 @@ def number_columns(cells: Sequence[Cell]) -> Iterator[str]:
     """The columns of `Results.runs` that an output may show."""
     yield from ("error", "best", "evaluations", "generations", "invalid", "seconds", "objective_seconds")
     yield from ("score", "budget", "dimension", "seed")
+    if any(cell.is_constrained for cell in cells):
+        yield "violation"
     for cell in cells:
         yield from (f"hit_{threshold:g}" for threshold in cell.thresholds)
         yield from map(swept_column, cell.swept)
@@ -60,3 +62,17 @@ def check_output(entry: OutputEntry, cells: Sequence[Cell]) -> None:
         raise InputError("needs an experiment with a sweep")
     if any(same_name(entry.kind, kind) for kind in ("success", "runtime_ecdf")) and not solvable:
         raise InputError("needs a problem with a known optimum; best_found_ecdf does without one")
+    if same_name(entry.kind, "centre_bias"):
+        refuse_constraints(cells)
+    if same_name(entry.kind, "violation") and not any(cell.is_constrained for cell in cells):
+        raise InputError("needs a problem with constraints")
+    is_cec2006 = any(same_name(entry.kind, kind) for kind in ("cec2006", "cec2006_success"))
+    if is_cec2006 and not any(cell.is_constrained for cell in solvable):
+        raise InputError("needs a problem with constraints and a known optimum")
+
+
+def refuse_constraints(cells: Sequence[Cell]) -> None:
+    """For the centre-bias score, which divides errors: an infeasible run has none."""
+    for cell in cells:
+        if cell.is_constrained:
+            raise InputError(f"needs problems without constraints, and '{cell.problem}' has some")

@@ -37,6 +37,9 @@ def _of_experiment(cells: list[Cell]) -> Iterator[Output]:
         yield from (output("figure", "sweep", page, suffix) for suffix, page in problems.items())
     if scored:
         yield by_score("table", "summary", scored)
+    entered = [cell for cell in solvable if cell.protocol == "cec2006"]
+    if entered:
+        yield from (output("table", kind, entered) for kind in ("cec2006", "cec2006_success"))
     if series > _MOST_SERIES:
         return
     if len(set(map(_series, scored))) > 1:
@@ -54,6 +57,8 @@ def _of_experiment(cells: list[Cell]) -> Iterator[Output]:
     for suffix, page in _pages(cells, _case).items():
         yield output("figure", "convergence", page, suffix)
         yield output("figure", "boxes", page, suffix)
+    constrained = _pages([cell for cell in cells if cell.is_constrained], _case)
+    yield from (output("figure", "violation", page, suffix) for suffix, page in constrained.items() if page)
     if solvable:
         yield output("figure", "runtime_ecdf", solvable)
     unsolved = [cell for cell in cells if cell.optimum is None]

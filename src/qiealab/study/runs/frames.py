@@ -39,22 +39,28 @@ class StudyFrames:
         """One row per run: its `best` value, and the point that gave it in `x1`, `x2` and so on."""
 
         def columns(cell: Cell) -> Columns:
-            records = self._results.outcome(cell).records
-            return {"best": records["best"]} | {f"x{at}": x for at, x in enumerate(records["x"].T, 1)}
+            points = self._results.outcome(cell).records["x"]
+            return self._results.final_columns(cell) | {f"x{at}": x for at, x in enumerate(points.T, 1)}
 
         return self._frame(conditions, columns)
 
     def curves(self, **conditions: Any) -> pd.DataFrame:
-        """One row per run and checkpoint: the `best` value and the `error` after so many `evaluations`."""
+        """One row per run and checkpoint: the `best` value and the `error` after so many `evaluations`.
+
+        Under constraints both are infinite until the run is feasible, and a column `violation` is added.
+        """
 
         def columns(cell: Cell) -> Columns:
             evaluations, errors = self._results.trace(cell)
             best = self._results.outcome(cell).records["trace"]
-            return {
+            found = {
                 "evaluations": np.tile(evaluations, len(best)),
                 "best": best.ravel(),
                 "error": np.full(best.size, np.nan) if cell.optimum is None else errors.ravel(),
             }
+            if self._results.has_constraints:
+                found["violation"] = self._results.violation_trace(cell)[1].ravel()
+            return found
 
         return self._frame(conditions, columns)
 

@@ -55,6 +55,8 @@ def export_study(study: Study, folder: Path) -> None:
                     "algorithm": {"name": algorithm, "info": json.dumps(cells[0].task.options)},
                     "attributes": ["evaluations", "raw_y"],
                 }
+                if cells[0].is_constrained:
+                    header["run_attributes"] = ["feasible", "violation"]
                 _write_function(whole / f"{number}_{_slug(algorithm)}", header, cells, stored)
         whole.replace(folder)
 
@@ -64,11 +66,13 @@ def merged_trace(cell: Cell, outcome: Outcome, run: int) -> tuple[Array, Floats]
 
     Values at checkpoints and at the run's end are exact. Of a first hit we know the evaluation, and only that
     the error was at most the threshold, so its row holds the threshold. No row is better than the run was.
+    Until a run is feasible, its rows are infinite.
     """
     record, sign = outcome.records[run], -1.0 if cell.maximize else 1.0
     end, hits = int(record["evaluations"]), record["hits"]
     before_end = outcome.checkpoints < end
-    values = np.append(record["trace"][before_end], record["best"])
+    is_feasible = not cell.is_constrained or record["violation"] == 0
+    values = np.append(record["trace"][before_end], record["best"] if is_feasible else sign * np.inf)
     evaluations = np.concatenate([outcome.checkpoints[before_end], [end], hits[hits > 0]])
     costs = np.concatenate([sign * (values - (cell.optimum or 0.0)), outcome.targets[hits > 0]])
     order = np.lexsort((costs, evaluations))
@@ -96,6 +100,9 @@ def _write_function(folder: Path, header: dict[str, Any], cells: Sequence[Cell],
                     "x": x.tolist() if np.isfinite(x).all() else [],
                 }
                 runs.append({"instance": _instance(cell), "evals": evaluations[-1], "best": best})
+                if cell.is_constrained:
+                    violation = float(np.nan_to_num(outcome.records["violation"][run]))
+                    runs[-1] |= {"feasible": int(violation == 0), "violation": violation}
         (folder / path).write_text("\n".join(lines) + "\n", newline="\n")
         scenarios.append({"dimension": dimension, "path": path, "runs": runs})
     (folder / f"IOHprofiler_{stem}.json").write_text(json.dumps(header | {"scenarios": scenarios}))

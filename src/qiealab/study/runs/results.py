@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from qiealab.arrays import Array, Floats
+from qiealab.arrays import Array, Bools, Floats
 from qiealab.engine.execute import Outcome
 from qiealab.errors import InputError
 from qiealab.study.archives.thinning import exact_targets
@@ -31,6 +31,9 @@ class Results:
     Tables and figures compare *series* across *cases*. A series is an algorithm, with whatever options are
     swept here. A case is a problem, with whatever else differs here: dimension, setting, swept options.
     Grouping by both therefore never pools different cells.
+
+    An infeasible run has no result: its value, error and score are infinitely bad, so that nothing can take
+    it for a good run. Only `shown_runs` and `outcome` give the objective's value at its point.
     """
 
     def __init__(self, study: Study, outdated: bool = False) -> None:
@@ -64,6 +67,19 @@ class Results:
 
         `score` holds the `scores`, and `cell` indexes `self.cells`.
         """
+        runs = self._runs_as_found
+        if not self.has_constraints:
+            return runs
+        worst = {
+            "best": np.where(runs["maximize"], -np.inf, np.inf),
+            "error": np.concatenate([self.errors(cell) for cell in self.cells]),
+        }
+        if OWN_SCORE in runs:
+            worst[OWN_SCORE] = runs[SCORE_IS_MAXIMISED].map({0: np.inf, 1: -np.inf})
+        return runs.assign(**{name: runs[name].where(runs["feasible"], bad) for name, bad in worst.items()})
+
+    @cached_property
+    def _runs_as_found(self) -> pd.DataFrame:
         if not self.cells:
             return pd.DataFrame(columns=[*COORDINATES, "seed", "best", "error", *WORKING_COLUMNS])
         shared = pd.DataFrame([self._shared_columns(cell) for cell in self.cells]).rename_axis("cell")
@@ -77,13 +93,22 @@ class Results:
             added[name] = np.concatenate(parts)
         runs = runs.assign(**added)
         first = [*COORDINATES, "seed", "evaluations", "best", "error"]
+        if self.has_constraints:
+            violations = np.concatenate([self.violations(cell) for cell in self.cells])
+            runs = runs.assign(feasible=violations == 0, violation=violations)
+            first += ["feasible", "violation"]
         return runs[first + [name for name in runs if name not in first]]
 
     @property
     def shown_runs(self) -> pd.DataFrame:
         """The rows and columns of runs.csv."""
-        shown = self.runs.drop(columns=[*WORKING_COLUMNS, SCORE_IS_MAXIMISED], errors="ignore")
+        shown = self._runs_as_found.drop(columns=[*WORKING_COLUMNS, SCORE_IS_MAXIMISED], errors="ignore")
         return shown.rename(columns={OWN_SCORE: "score"})
+
+    @cached_property
+    def has_constraints(self) -> bool:
+        """Whether some of these problems do. Only then have the runs `feasible` and `violation`."""
+        return any(cell.is_constrained for cell in self.cells)
 
     def series_of(self, cell: Cell) -> str:
         """The algorithm's title, with the options that are swept here."""
@@ -107,8 +132,23 @@ class Results:
         return self.stored.outcome(cell)
 
     def best_values(self, cell: Cell) -> Floats:
-        """Each run's best objective value."""
-        return self.outcome(cell).records["best"]
+        """Each run's best objective value at a feasible point."""
+        return np.where(self.feasible(cell), self.outcome(cell).records["best"], _sign(cell) * np.inf)
+
+    def violations(self, cell: Cell) -> Floats:
+        """The mean violation of the constraints at each run's best point."""
+        return self.outcome(cell).records["violation"] if cell.is_constrained else np.zeros(len(cell.seeds))
+
+    def feasible(self, cell: Cell) -> Bools:
+        """Whether each run found a point that meets all constraints."""
+        return self.violations(cell) == 0
+
+    def final_columns(self, cell: Cell) -> dict[str, Array]:
+        """For each run's best point: the objective's value there, and whether it is feasible."""
+        columns = {"best": self.outcome(cell).records["best"]}
+        if self.has_constraints:
+            columns |= {"feasible": self.feasible(cell), "violation": self.violations(cell)}
+        return columns
 
     def errors(self, cell: Cell) -> Floats:
         """Each run's final error, unfloored; NaN if the optimum is unknown."""
@@ -123,6 +163,13 @@ class Results:
         outcome = self.outcome(cell)
         best = outcome.records["trace"]
         return outcome.checkpoints, best if cell.optimum is None else _error(cell, best)
+
+    def violation_trace(self, cell: Cell) -> tuple[Array, Floats]:
+        """Evaluation counts, and the mean violation at each run's best point so far."""
+        outcome = self.outcome(cell)
+        if not cell.is_constrained:
+            return outcome.checkpoints, np.zeros_like(outcome.records["trace"])
+        return outcome.checkpoints, outcome.records["violation_trace"]
 
     def measure(self, cell: Cell, name: str) -> tuple[Array, Floats]:
         """Generations, and the measure shaped (runs, generations, ...); NaN after a run's end."""
@@ -183,8 +230,8 @@ class Results:
             columns = {name: records[name].copy() for name in [*plain, "objective_seconds"]}
             error = _error(cell, records["best"])
             tolerance = 1e-9 * max(1, abs(cell.optimum or 0))
-            columns |= {"seed": np.array(cell.seeds), "error": error, "beats_optimum": error < -tolerance}
-            columns["score"] = _sign(cell) * records["best"] if cell.optimum is None else error
+            columns |= {"seed": np.array(cell.seeds), "error": error}
+            columns |= {"beats_optimum": self.errors(cell) < -tolerance, "score": self.scores(cell)}
             if cell.score:
                 columns[OWN_SCORE] = self.own_scores.of(cell)
                 columns[SCORE_IS_MAXIMISED] = np.full(len(records), float(cell.score_is_maximised))

@@ -19,6 +19,8 @@ VARIANTS = [
 CASES = [pytest.param(name, {}, id=name) for name in NAMES]
 CASES += [pytest.param(name, {key: value}, id=f"{name}-{key}") for name, key, value in VARIANTS]
 UNLOCATED = ("lennard_jones_5", "lennard_jones_10", "radar")
+# The optima of constrained problems cannot be moved, and have tests of their own.
+LOCATED = [name for name in NAMES if name not in UNLOCATED and ".constrained." not in MODULES[name]]
 
 
 def build(name, dimension, **options):
@@ -60,7 +62,7 @@ def test_takes_any_shape_and_layout_and_leaves_its_input_alone(name, options):
     np.testing.assert_allclose(problem(np.asfortranarray(x)), values, rtol=1e-9)
 
 
-@pytest.mark.parametrize("name", [name for name in NAMES if name not in UNLOCATED])
+@pytest.mark.parametrize("name", LOCATED)
 def test_the_optimum_is_attained_and_not_beaten(name):
     problem = build(name, 5)
     sign, slack = -1 if problem.maximize else 1, 1e-13 * max(1, abs(problem.optimum))
@@ -75,7 +77,7 @@ def test_the_optimum_is_attained_and_not_beaten(name):
     assert found.fun >= sign * problem.optimum - slack
 
 
-@pytest.mark.parametrize("name", [name for name in NAMES if name not in UNLOCATED])
+@pytest.mark.parametrize("name", LOCATED)
 def test_a_moved_optimum_is_where_stated_and_still_the_best(name):
     for fraction in (0, 0.83):
         problem = build(name, 2, optimum_at=fraction)

@@ -24,7 +24,7 @@ from qiealab.study.competition.final_values import read_final_values
 from qiealab.study.competition.folders import Named, list_folder, place_in_name
 from qiealab.study.competition.matrix import read_matrix
 from qiealab.study.competition.numbering import code_number, doubt_about
-from qiealab.study.competition.protocols import PROTOCOLS, ROW_COUNTS
+from qiealab.study.competition.protocols import PROTOCOLS_WITH_FILES, ROW_COUNTS
 from qiealab.study.competition.result_files import Curves, curves_of
 from qiealab.tabular.account import Account
 from qiealab.tabular.grid import Grid, Hints, Size, usual_width
@@ -198,7 +198,9 @@ def _folder(arguments: Namespace, hints: Hints) -> None:
 
 def _stated_suite(arguments: Namespace) -> str | None:
     return (
-        PROTOCOLS[known_name(arguments.protocol, PROTOCOLS, "protocol")].suite if arguments.protocol else None
+        PROTOCOLS_WITH_FILES[known_name(arguments.protocol, PROTOCOLS_WITH_FILES, "protocol")].suite
+        if arguments.protocol
+        else None
     )
 
 
@@ -208,10 +210,10 @@ def _read_result_file(
     """Also a sentence on what was assumed, where the arguments state no budget."""
     matrix = read_matrix(file, hints)
     rows = len(matrix.rows)
-    nearest = min(PROTOCOLS, key=lambda name: abs(PROTOCOLS[name].rows + 0.4 - rows))
-    name = known_name(arguments.protocol or nearest, PROTOCOLS, "protocol")
-    dimension = named.dimension or arguments.dimension or PROTOCOLS[name].dimensions[0]
-    budget = arguments.evaluations or PROTOCOLS[name].budget(dimension)
+    nearest = min(PROTOCOLS_WITH_FILES, key=lambda name: abs(PROTOCOLS_WITH_FILES[name].rows + 0.4 - rows))
+    name = known_name(arguments.protocol or nearest, PROTOCOLS_WITH_FILES, "protocol")
+    dimension = named.dimension or arguments.dimension or PROTOCOLS_WITH_FILES[name].dimensions[0]
+    budget = arguments.evaluations or PROTOCOLS_WITH_FILES[name].budget(dimension)
     with located(str(file)):
         if not budget or min(budget, dimension) < 1:
             raise InputError(f"{name} has no budget for dimension {dimension}; give a positive --evaluations")

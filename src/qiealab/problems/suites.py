@@ -9,6 +9,9 @@ SUITES = {
         suite: [name for name in MODULES if name.startswith(f"{suite}_f") and name != _WITHDRAWN]
         for suite in ("cec2013", "cec2017", "cec2022", "bbob", "pbo")
     },
-    "cec2011": [name for name, module in MODULES.items() if module.endswith(".cec2011")],
+    **{
+        suite: [name for name, module in MODULES.items() if module.endswith(f".{suite}")]
+        for suite in ("cec2011", "cec2006", "designs")
+    },
     "yao": list(MODULES)[: list(MODULES).index("penalized_2") + 1],
 }

@@ -17,7 +17,7 @@ from qiealab.study.competition.final_values import read_final_values
 from qiealab.study.competition.folders import Order, list_folder
 from qiealab.study.competition.matrix import read_matrix
 from qiealab.study.competition.numbering import QUESTION, Numbering, code_number, doubt_about
-from qiealab.study.competition.protocols import PROTOCOLS
+from qiealab.study.competition.protocols import PROTOCOLS_WITH_FILES
 from qiealab.study.competition.result_files import Curves, curves_of
 from qiealab.tabular.grid import DecimalSign, Hints
 from qiealab.textfiles import read_bytes, similar_file
@@ -52,7 +52,10 @@ class Imported:
     def __init__(self, given: Mapping[str, Any], folder: Path) -> None:
         self._said = said = Statement(**resolve_options(declared_options(Statement), given))
         self._hints = Hints(said.sheet, said.decimal, said.ignore)
-        self._protocol = said.protocol and PROTOCOLS[known_name(said.protocol, PROTOCOLS, "protocol")]
+        self._protocol = (
+            said.protocol
+            and PROTOCOLS_WITH_FILES[known_name(said.protocol, PROTOCOLS_WITH_FILES, "protocol")]
+        )
         self._suite = said.suite or (self._protocol.suite if self._protocol else None)
         if sum(map(bool, [said.protocol, said.evaluations, said.evaluations_per_dimension])) != 1:
             raise InputError(

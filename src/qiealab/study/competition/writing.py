@@ -9,7 +9,7 @@ from scipy.io import savemat
 from qiealab.arrays import Floats
 from qiealab.errors import InputError, located
 from qiealab.study.competition.numbering import report_number
-from qiealab.study.competition.protocols import PROTOCOLS, SOLVED, Protocol, checkpoints_of
+from qiealab.study.competition.protocols import PROTOCOLS_WITH_FILES, SOLVED, Protocol, checkpoints_of
 from qiealab.study.planning.cells import Cell
 from qiealab.study.runs.results import Results
 from qiealab.study.study import Study
@@ -26,7 +26,7 @@ def result_files(study: Study, folder: Path) -> dict[Path, Floats]:
             found = re.fullmatch(r"(cec\d+)_f(\d+)", cell.task.problem)
             if cell.imported or not found:
                 continue
-            protocol = PROTOCOLS[cell.protocol or found[1]]
+            protocol = PROTOCOLS_WITH_FILES.get(cell.protocol or "") or PROTOCOLS_WITH_FILES[found[1]]
             name = _safe(cell.algorithm, *(f"{key}={value}" for key, value in cell.swept.items()))
             experiment = cell.experiment if len(study.file.experiments) > 1 else ""
             place = folder / _safe(found[1], experiment, cell.setting) / name

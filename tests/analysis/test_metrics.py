@@ -53,3 +53,27 @@ def test_solved_runs_tie_but_small_values_without_an_optimum_do_not():
 def test_dividing_by_the_best_turns_the_order_of_negative_values_round():
     values = pd.DataFrame([[2.0, 6.0], [-10.0, -8.0], [0.0, 1e-6]])
     assert metrics.over_the_best(values).to_numpy() == pytest.approx(np.array([[1, 3], [1, 0.8], [1, 100]]))
+
+
+@pytest.mark.parametrize(
+    ("theirs", "reason", "expected"),
+    [
+        ([1.98992, 0.994959], "imported", [1.98992, 397.743]),
+        ([1.9899181, 0.5], "imported", [1.9899181, 397.74287]),
+        ([2, 100], "imported", [1.99, 397.7]),
+        ([np.pi, 1], "imported", [1.98991811, 397.742869]),
+        ([1.98992, 0.994959], "budget", [1.98991811, 397.742869]),
+    ],
+)
+def test_runs_are_ranked_to_the_digits_of_imported_ones_on_the_same_case(theirs, reason, expected):
+    errors = [*(2500 + np.array(theirs) - 2500), 1.98991811, 397.742869, 1.98991811]
+    runs = pd.DataFrame(
+        {
+            "score": errors,
+            "error": errors,
+            "series": ["theirs"] * 2 + ["ours"] * 3,
+            "case": ["shared"] * 4 + ["ours alone"],
+            "stop_reason": [reason] * 2 + ["budget"] * 3,
+        }
+    )
+    assert metrics.scores(runs).tolist()[2:] == [*expected, 1.98991811]

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from qiealab.arrays import Floats
 
 ERROR_FLOOR = 1e-8  # the CEC convention: a smaller error counts as 0
+_DIGITS = range(4, 13)  # of a file. Fewer are taken for round numbers, and more change no tie.
 Numbers = TypeVar("Numbers", pd.Series, pd.DataFrame, Floats)
 
 
@@ -19,7 +20,31 @@ def floored(errors: Numbers, floor: float = ERROR_FLOOR) -> Numbers:
 
 def scores(runs: pd.DataFrame, floor: float = ERROR_FLOOR) -> pd.Series:
     """What runs are ranked by: lower is better, and all solved runs tie."""
-    return floored(runs["score"], floor).where(runs["error"].notna(), runs["score"])
+    values = _as_coarse_as_imported(runs)
+    return floored(values, floor).where(runs["error"].notna(), values)
+
+
+def _as_coarse_as_imported(runs: pd.DataFrame) -> pd.Series:
+    """Files round their values. In a shared local optimum, 1.989918 must not beat their 1.98992."""
+    values = runs["score"]
+    if "stop_reason" not in runs:
+        return values
+    for _, theirs in runs[runs["stop_reason"] == "imported"].groupby("series"):
+        digits = _digits_of(theirs["score"])
+        if digits:
+            values = values.mask(runs["case"].isin(theirs["case"]), _rounded(values, digits))
+    return values
+
+
+def _digits_of(values: pd.Series) -> int | None:
+    """The fewest significant digits that hold them all, but for the noise of subtracting an optimum."""
+    return next(
+        (n for n in _DIGITS if np.allclose(_rounded(values, n), values, rtol=1e-14, atol=1e-11)), None
+    )
+
+
+def _rounded(values: pd.Series, digits: int) -> pd.Series:
+    return values.map(lambda value: float(f"{value:.{digits}g}"))
 
 
 def tied(values: ArrayLike, resolution: float = ERROR_FLOOR) -> Floats:

@@ -19,4 +19,5 @@ studies:
 seeds_per_job: auto
 
 # Folders of finished runs to use in place of computing them, such as [results/reference].
+# The name cec2017 stands for that study's runs, which come with the package.
 archives: []

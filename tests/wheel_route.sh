@@ -59,6 +59,9 @@ expect "Nothing to be done"
 step qiealab export
 expect "Wrote 180 runs"
 
+step python -c 'import qiealab; print(len(qiealab.load("cec2017", "quick", archives="cec2017").runs), "runs")'
+expect "^54 runs"
+
 papers=(wright_jordanov han_kim_2004 zhang_rong_2007 zhang_wang_zhang_2014)
 step python -m snakemake --cores 2 --dry-run --config scale=quick "studies=[$(IFS=,; echo "${papers[*]}")]"
 for paper in "${papers[@]}"; do

@@ -22,6 +22,7 @@ from qiealab.pipeline import stages
 from qiealab.pipeline.config import Config
 from qiealab.render.kinds import KINDS
 from qiealab.study.file import schema
+from qiealab.study.runs.task import is_built_in
 from qiealab.study.study import load_studies
 from qiealab.usercode.problem import Traits
 from qiealab.usercode.references import load_function
@@ -152,6 +153,16 @@ def test_the_page_on_competitions():
     write("rival_files/Rival_5_10.txt", "2 1\n" * 14)
     cells = planned(name="cec.yaml").cells
     assert len(cells) == 2 * 29 + 1 and {cell.task.settings.budget for cell in cells} == {100_000}
+
+
+def test_the_page_on_cec2017_asks_only_for_rivals_that_the_built_in_study_has():
+    main(["init", "."])
+    write_files_of("cec2017.md")
+    write("jso_files/jSO_5_10.txt", "2 1\n" * 14)
+    stored = {(cell.task.key, cell.seeds) for cell in load_studies("cec2017")[0].cells}
+    for name, count in (("contest.yaml", 5 * 58), ("authors.yaml", 58)):
+        cells = [cell for cell in load_studies(name)[0].cells if is_built_in(cell.task.algorithm)]
+        assert len({(cell.task.key, cell.seeds) for cell in cells} & stored) == len(cells) == count
 
 
 def test_the_page_on_studies():

@@ -126,8 +126,8 @@ def _find_archive(reference: str) -> Path:
     folder, built_in = Path(reference).expanduser(), built_in_archives()
     if instalments_in(folder):
         return folder
-    if reference in built_in:
-        return built_in[reference]
+    if reference.casefold() in built_in:
+        return built_in[reference.casefold()]
     fault = "holds no archive" if folder.is_dir() else "is not a folder"
     raise InputError(
         f"config.yaml or --config: archives: {folder} {fault}. The package has: {', '.join(built_in)}"

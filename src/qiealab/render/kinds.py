@@ -22,6 +22,8 @@ KINDS = {
         "leaderboard": "tables.leaderboard",
         "centre_bias": "tables.bias",
         "twins": "tables.twins",
+        "families": "tables.families",
+        "tuning": "tables.families",
     },
     "figure": {
         "convergence": "figures.timelines",
@@ -37,6 +39,7 @@ KINDS = {
         "surface": "figures.surface",
         "centre_bias": "figures.bias",
         "twins": "figures.twins",
+        "families": "figures.families",
     },
 }
 

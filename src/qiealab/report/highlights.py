@@ -12,6 +12,7 @@ from qiealab.render.feasibility import feasible_note
 from qiealab.render.fitted import fitted_note
 from qiealab.render.table import Table
 from qiealab.render.tables.bias import disagreement_note, shifted_runs
+from qiealab.render.tables.families import ALL_FAMILIES
 from qiealab.render.tables.significance import too_few_runs
 from qiealab.render.tables.twins import AT_EQUAL_SETTINGS, EFFECT
 from qiealab.render.text import counted, number
@@ -23,12 +24,19 @@ _MOST_ENTRIES = 8
 
 
 def highlights_of(results: Results, tables: Mapping[str, Table] | None = None) -> list[Highlight]:
-    """One for each experiment. `tables` holds the study's finished tables by name."""
-    kinds = {output.name: output.kind for output in results.study.outputs if output.medium == "table"}
-    twins = [table for name, table in (tables or {}).items() if same_name(kinds[name], "twins")]
+    """One for each question or else experiment. `tables` holds the study's finished tables by name."""
+    made = tables or {}
+    outputs = [output for output in results.study.outputs if output.medium == "table" and output.name in made]
+    twins = [made[output.name] for output in outputs if same_name(output.kind, "twins")]
+    families = [output for output in outputs if same_name(output.kind, "families")]
+    tunings = [output for output in outputs if same_name(output.kind, "tuning")]
     audits = [output for output in results.study.outputs if same_name(output.kind, "centre_bias")]
-    highlights = []
+    highlights = [highlight for output in families for highlight in _answers(made[output.name])]
+    # A tuning only prepares the answers.
+    covered = {cell.experiment for output in families + tunings for cell in output.cells} if families else ()
     for name, part in results.split(lambda cell: cell.experiment).items():
+        if name in covered:
+            continue
         label = f" ({name})" if len(results.study.file.experiments) > 1 else ""
         audited = [[cell for cell in audit.cells if cell.experiment == name] for audit in audits]
         if any(audited):
@@ -37,6 +45,17 @@ def highlights_of(results: Results, tables: Mapping[str, Table] | None = None) -
             found = _twins(twins, name, label) or _ranking(part, label) or _medians(part, label)
             highlights.append(replace(found, sentence=f"{found.sentence} {feasible_note(part)}".strip()))
     return highlights
+
+
+def _answers(table: Table) -> list[Highlight]:
+    entries: dict[str, list[tuple[str, str]]] = {}
+    for (question, pair, family), (effect, _, _, _, answer, *_) in zip(
+        table.rows, table.entries, strict=True
+    ):
+        if family == ALL_FAMILIES:
+            entries.setdefault(question, []).append((pair, f"{answer.text} ({effect.text})"))
+    sentence = "Over all families of problems. In brackets, the chance of doing better; 0.5 is no difference."
+    return [_highlight(question, sentence, own) for question, own in entries.items()]
 
 
 def _twins(tables: Sequence[Table], experiment: str, label: str) -> Highlight | None:

@@ -48,6 +48,10 @@ def check_output(entry: OutputEntry, cells: Sequence[Cell]) -> None:
         for name in given(kind, option):
             with located(f"option '{option}'"):
                 known_name(name, names_in(cells), what)
+    for question in given("families", "questions"):
+        with located("option 'questions'"):
+            for label in _paired_in(question):
+                known_name(label, (cell.algorithm for cell in cells), "algorithm")
     for kind in ("significance", "ranks", "critical_difference"):
         if any(same_name(str(value), "score") for value in given(kind, "value")) and not any(
             cell.score for cell in cells
@@ -58,7 +62,7 @@ def check_output(entry: OutputEntry, cells: Sequence[Cell]) -> None:
         timed = (settings.targets() for settings in {cell.task.settings for cell in solvable})
         if isinstance(threshold, int | float) and not all(threshold in targets for targets in timed):
             raise InputError(f"the threshold {threshold:g} is not timed; add it to the study's 'thresholds'")
-    if same_name(entry.kind, "sweep") and not any(cell.swept for cell in cells):
+    if any(same_name(entry.kind, kind) for kind in ("sweep", "tuning")) and not any(c.swept for c in cells):
         raise InputError("needs an experiment with a sweep")
     if any(same_name(entry.kind, kind) for kind in ("success", "runtime_ecdf")) and not solvable:
         raise InputError("needs a problem with a known optimum; best_found_ecdf does without one")
@@ -69,6 +73,12 @@ def check_output(entry: OutputEntry, cells: Sequence[Cell]) -> None:
     is_cec2006 = any(same_name(entry.kind, kind) for kind in ("cec2006", "cec2006_success"))
     if is_cec2006 and not any(cell.is_constrained for cell in solvable):
         raise InputError("needs a problem with constraints and a known optimum")
+
+
+def _paired_in(question: object) -> list[str]:
+    """The labels in its pairs. A question of the wrong shape is refused later, with the other options."""
+    pairs = question.get("pairs") if isinstance(question, dict) else None
+    return [label for pair in pairs.values() for label in as_list(pair)] if isinstance(pairs, dict) else []
 
 
 def refuse_constraints(cells: Sequence[Cell]) -> None:

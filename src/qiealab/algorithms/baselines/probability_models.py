@@ -68,12 +68,14 @@ def _sample_and_learn(
 
 
 def cga(runs: Runs, options: CgaOptions) -> None:
+    """The compact GA: step towards the better of two strings, where they differ."""
     length, _ = string_costs(runs, options)
     step = 1 / (options.virtual_population or max(round(math.sqrt(length) * math.log(length)), 2))
     _sample_and_learn(runs, options, 2, lambda p, strings: p + step * strings[:, 0] - step * strings[:, 1])
 
 
 def pbil(runs: Runs, options: PbilOptions) -> None:
+    """Move the probabilities towards the generation's best string."""
     rate = options.rate
 
     def learn(p: Floats, strings: Bools) -> Floats:
@@ -86,6 +88,7 @@ def pbil(runs: Runs, options: PbilOptions) -> None:
 
 
 def umda(runs: Runs, options: UmdaOptions) -> None:
+    """Set the probabilities to the frequencies among the selected strings."""
     count = max(round(options.selected * options.population), 1)
     _sample_and_learn(runs, options, options.population, lambda p, strings: strings[:, :count].mean(1))
 

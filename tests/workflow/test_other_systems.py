@@ -20,6 +20,12 @@ def test_the_rules_go_on_without_snakemakes_internals():
     assert names["PROGRESS"] == []
 
 
+def test_an_internal_that_the_rules_need_is_named_if_it_is_gone():
+    names = {"workflow": SimpleNamespace(modifier=SimpleNamespace(modify_rulename=str))}
+    with pytest.raises(SystemExit, match=r"Snakemake lacks workflow.modifier.modify_path.*pip install"):
+        exec((WORKFLOW / "rules/common.smk").read_text(), names)
+
+
 @pytest.mark.parametrize(
     ("options", "warns"), [("rw,nolock", True), ("localflock", True), ("local_lock=none", False)]
 )

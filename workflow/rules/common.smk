@@ -3,27 +3,32 @@ import os
 import shlex
 import sys
 
+from qiealab.pipeline.internals import internal
 from qiealab.pipeline.start import Flags, Start
 
-RUN_RULE = workflow.modifier.modify_rulename("run_job")  # a module's rules may be renamed
+RUN_RULE = internal(workflow, "modifier.modify_rulename")("run_job")  # a module's rules may be renamed
 
 
 def flags():
-    asked = workflow.dag_settings
-    forced = set(map(str, [*asked.forcerun, *(asked.targets if asked.forcetargets else ())]))
-    forces_runs = asked.forceall or RUN_RULE in forced
-    return Flags(workflow.resource_settings.cores or 1, forces_runs, forced)
+    forced = set(map(str, internal(workflow, "dag_settings.forcerun")))
+    if internal(workflow, "dag_settings.forcetargets"):
+        forced.update(map(str, internal(workflow, "dag_settings.targets")))
+    forces_runs = internal(workflow, "dag_settings.forceall") or RUN_RULE in forced
+    return Flags(internal(workflow, "resource_settings.cores") or 1, forces_runs, forced)
 
 
 # The package writes these folders itself, so Snakemake would wait for its files in the wrong place.
 for path in ("results/raw", "figures/paper", "paper_tables/paper"):
-    if (moved := workflow.modifier.modify_path(path)) != path:
+    moved = internal(workflow, "modifier.modify_path")(path)
+    if moved != path:
         raise SystemExit(
             f"error: qiealab cannot write {path} to {moved}; drop the module's prefix, or use --directory"
         )
 
 
-START = Start(config, workflow.is_main_process, workflow.output_settings.dryrun, flags)
+START = Start(
+    config, internal(workflow, "is_main_process"), internal(workflow, "output_settings.dryrun"), flags
+)
 PLAN = START.plan
 STUDIES = list(PLAN.studies.values())
 

@@ -84,6 +84,15 @@ def test_a_score_sees_the_point_that_the_objective_saw_and_has_noise_of_its_own(
     assert np.isclose(runs["score"], runs["best"]).tolist() == [True] * 6 + [False] * 3
 
 
+def test_a_score_shares_the_split_that_the_objective_draws_at_its_first_call():
+    write(
+        "own.py", "import functools, random\nsplit = functools.cache(random.random)\ncost = lambda x: split()"
+    )
+    problem = "{name: own.py:cost, bounds: [[0, 1]], score: cost}"
+    runs = finished(f"{{algorithms: de, problems: {problem}, evaluations: 1, runs: 2}}").shown_runs
+    assert runs["score"].tolist() == runs["best"].tolist()
+
+
 @pytest.mark.parametrize(
     ("score", "message"),
     [

@@ -1,5 +1,6 @@
 """A problem's `score` at each run's best point. It is no part of a run, so adding one repeats none."""
 
+import contextlib
 import hashlib
 import json
 from collections.abc import Callable, Iterator, Sequence
@@ -22,9 +23,9 @@ from qiealab.study.study import Study
 from qiealab.textfiles import write_text
 from qiealab.usercode.apart import done_apart, tried_apart
 from qiealab.usercode.inputs import Input, InputChecker
-from qiealab.usercode.probes import agree
+from qiealab.usercode.probes import agree, fixed_costs
 from qiealab.usercode.problem import one_number, wants_rng
-from qiealab.usercode.references import describe_failure, load_function, split_reference
+from qiealab.usercode.references import describe_failure, is_user_code, load_function, split_reference
 from qiealab.usercode.time_limit import OutOfTime, time_limit
 from qiealab.usercode.tracking import tracking
 from qiealab.usercode.trial import PATIENCE, problem_of
@@ -33,6 +34,7 @@ from qiealab.usercode.trial import PATIENCE, problem_of
 @dataclass(frozen=True)
 class _Request:
     task: Task
+    problem: str  # its key
     score: Score
     seeds: list[int]
     points: Array  # NaN for a run that found no finite value
@@ -120,14 +122,24 @@ def _sample_key(cell: Cell) -> str:
 
 def _request(cell: Cell, records: Any) -> _Request:
     assert cell.score
-    return _Request(cell.task, cell.score, records["seed"].tolist(), records["x"], cell.time_limit)
+    seeds = records["seed"].tolist()
+    return _Request(cell.task, problem_key(cell), cell.score, seeds, records["x"], cell.time_limit)
 
 
 def _scored(requests: Sequence[_Request]) -> Iterator[tuple[list[list[float]], tuple[Input, ...]]]:
     with tracking() as tracker:
+        for request in {each.problem: each for each in requests}.values():
+            _set_up_as_in_a_job(request)
         found = [list(_scores_for(request)) for request in requests]
         inputs = tracker.inputs()
     yield found, inputs
+
+
+def _set_up_as_in_a_job(request: _Request) -> None:
+    """An objective may split its data at its first call. The score must not draw another split."""
+    if is_user_code(request.task.problem):
+        with contextlib.suppress(OutOfTime), time_limit(request.time_limit):
+            fixed_costs(problem_of(request.task), 1)
 
 
 def _scores_for(request: _Request) -> Iterator[float]:

@@ -183,6 +183,6 @@ def test_load_gives_runs_points_and_curves_by_label(tmp_path, monkeypatch):
 def test_load_refuses_an_unfinished_study_unless_asked():
     finished(SMALL % ("de", 2))
     planned(SMALL % ("de, pso", 2))
-    with pytest.raises(InputError, match="2 of 4 runs have no result, such as pso on sphere"):
+    with pytest.raises(InputError, match="2 of 4 runs have no result, such as PSO on Sphere"):
         load(Path("study.yaml"))
     assert set(load("study.yaml", unfinished=True).runs["algorithm"]) == {"de"}

@@ -41,6 +41,11 @@ def work():
     return Work(Plan({"studies": "study.yaml"}))
 
 
+def stored_without_probes():
+    (cell,) = planned().cells
+    write_result(result_path(Job([cell], cell.seeds)), {cell.task: cell.task.run(cell.seeds)}, Provenance())
+
+
 def collected():
     results = Results(planned())
     stages.collect(results)
@@ -203,10 +208,37 @@ def test_runs_from_before_there_were_probes_are_checked_at_their_best_point(
 ):
     monkeypatch.setenv("LEVEL", "1")
     project_with(f"{BY_VARIABLE} + x[0]{value}", options=", location: 0, shift: scattered, maximize: true")
-    (cell,) = planned().cells
-    write_result(result_path(Job([cell], cell.seeds)), {cell.task: cell.task.run(cell.seeds)}, Provenance())
+    stored_without_probes()
     monkeypatch.setenv("LEVEL", level)
     assert (not work().jobs) == is_kept
+
+
+def test_runs_that_shared_an_objectives_state_are_kept_until_new_ones_would_join_them():
+    code = "calls = iter(range(999))\ndef cost(x): return next(calls) // 20"
+    project_with(code)
+    stored_without_probes()
+    assert not work().jobs
+    project_with(code, runs=3)
+    assert sum(job.runs for job in work().jobs.values()) == 3
+
+
+@pytest.mark.parametrize(("options", "missing"), [("", [range(2)]), (", noisy: true", [])])
+def test_they_are_left_out_if_only_a_job_finds_the_state(options, missing):
+    project_with("def cost(x): return 0.0", options=options)
+    stored_without_probes()
+    project_with("def cost(x): return 0.0", runs=3, options=options)
+    (cell,), seeds = planned().cells, range(2, 3)
+    found = Provenance(probes={cell.task.key: probes.Probes("stateful", ())})
+    write_result(result_path(Job([cell], seeds)), {cell.task: cell.task.run(seeds)}, found)
+    assert Results(planned()).stored.missing(cell) == missing
+
+
+@pytest.mark.parametrize(("line", "warns"), [("np.random.seed(0)", True), ("pass", False)])
+def test_old_runs_that_the_objective_may_have_disturbed_get_a_warning(line, warns):
+    code = f"def cost(x): {line}; return x[0]\ndef mine(f, bounds, budget, rng): f(np.random.rand(2))"
+    project_with(code, algorithms="own.py:mine")
+    stored_without_probes()
+    assert ("runs of mine on cost are from release 0.1 or 0.2" in " ".join(work().causes())) == warns
 
 
 def test_an_archive_carries_the_probes(monkeypatch):

@@ -29,6 +29,7 @@ from qiealab.usercode.probes import (
     fixed_costs,
     fixed_points,
 )
+from qiealab.usercode.witness import Witness
 
 PATIENCE = 30.0  # seconds for one process, imports included
 _SECONDS = 0.25  # for each of an algorithm's two tries, and for timing a batch
@@ -50,6 +51,7 @@ class Pass:
     fixed: Costs
     best: Costs
     seconds: float = 0.0  # per evaluation
+    draws: bool = False  # whether the objective was seen to use `rng` or a global generator
 
     def agrees_with(self, other: "Pass") -> bool:
         """Whether no cost differs."""
@@ -80,8 +82,10 @@ def problem_of(task: Task) -> Problem:
 def first_passes(questions: Sequence[tuple[Task, Points]]) -> Iterator[Pass]:
     """One pass over each of these problems, for a process that has not called any of them."""
     for task, points in questions:
-        problem = problem_of(task)
-        yield Pass(fixed_costs(problem), costs_at(problem, points, 0, _SECONDS_FOR_BEST_POINTS))
+        witness = Witness()
+        problem = witness.watching(problem_of(task))
+        fixed, best = fixed_costs(problem), costs_at(problem, points, 0, _SECONDS_FOR_BEST_POINTS)
+        yield Pass(fixed, best, draws=witness.saw_draws)
 
 
 def try_problem(task: Task, points: Points = ()) -> ProblemTrial:

@@ -26,6 +26,7 @@ from qiealab.study.store import RAW_FOLDER, Holding, ResultFile, UnusableResult,
 
 _CACHED_BYTES = 64 * 2**20
 _OPEN_FILES = 32  # neighbouring cells lie in one file for each algorithm and block of seeds
+_IF_NEVER_RUN = "first (again, if you have edited the study), or give the scale and archives that it ran with"
 _IF_IT_RECURS = (
     "again. If nothing was changed, the objective differs between processes or machines. Give whatever it "
     "draws a fixed seed, and every machine the same data and environment, or put 'noisy: true' on the problem"
@@ -114,12 +115,12 @@ class StoredRuns:
         count = sum(len(seeds) for cell in lacking for seeds in self.missing(cell))
         why = self.why_missing(lacking[0])
         where = f", where {why}" if why else ""
-        advice = (
-            _IF_IT_RECURS if OTHER_VALUES in why else "first, or give the scale and archives that it ran with"
-        )
+        advice = "again" if why else _IF_NEVER_RUN
+        if OTHER_VALUES in why:
+            advice = _IF_IT_RECURS
         raise InputError(
             f"{count:,} of {sum(len(cell.seeds) for cell in cells):,} runs have no result, "
-            f"such as {lacking[0].algorithm} on {lacking[0].problem}{where}; run snakemake {advice}"
+            f"such as {lacking[0].title}{where}; run snakemake {advice}"
         )
 
     def outcome(self, cell: Cell) -> Outcome:

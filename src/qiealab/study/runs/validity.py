@@ -118,6 +118,9 @@ class Validity:
         comparable = [holding for holding in latest_first if is_comparable(held[holding], holding)]
         discordant = {holding for holding in comparable if not _saw_the_same(holding, comparable[0])}
         discordant |= {each for each in held if self.is_refuted(each) != self.is_refuted(latest_first[0])}
+        if any(each.probes and each.probes.manner == "stateful" for each in held):
+            # Before there were probes, the state passed from run to run.
+            discordant |= {each for each in held if each.probes is None and not held[each].noisy}
         # Outdated runs must at least have read the same files.
         states: dict[tuple[str, str], str] = {}
         for holding in latest_first:

@@ -40,6 +40,9 @@ def test_figures_count_runs_without_a_finite_value_as_worst(sign):
     drawn_medians = [line.get_ydata()[0] for line in spread.lines if line.get_linewidth() == 1.6]
     np.testing.assert_equal(drawn_medians, [np.nan, medians[-1]])
     assert all(f"gambler {lacking} of 9" in axes.get_title() for axes in (curves, spread))
+    (empty,) = convergence(results.only(results.cells[:1])).axes
+    assert empty.dataLim.intervalx.tolist() == [1, 20] and not len(empty.get_yticks())
+    assert len(curves.get_yticks())
 
 
 def test_quartiles_are_numpys_with_a_huge_number_for_infinity():

@@ -45,6 +45,7 @@ def draw_band(axes: Axes, x: Array, samples: Floats, look: Look, centre: str = "
     line.setdefault("marker", "o" if np.isfinite(middle).sum() == 1 else "")  # such as imported final values
     has_band = np.isfinite(low) & np.isfinite(high)
     axes.fill_between(x, *np.where(has_band, [low, high], np.nan), color=look.color, alpha=0.18, linewidth=0)
+    axes.update_datalim(np.column_stack([x, x]), updatey=False)  # so that a late start shows as one
     axes.plot(x, middle, **look.keywords, **line)
 
 
@@ -66,6 +67,8 @@ def note_lacking(axes: Axes, samples: Mapping[str, Floats], constrained: bool = 
     if lacking:
         note = f"{'Infeasible' if constrained else 'Runs without a finite value'}: {first_few(lacking)}"
         axes.set_title(f"{axes.get_title()}\n{wrapped_title(axes, note)}")
+        if not np.isfinite(axes.dataLim.intervaly).all():  # nothing is drawn
+            axes.set_yticks([])
 
 
 def above_floor(errors: Floats, floor: float = ERROR_FLOOR) -> Floats:

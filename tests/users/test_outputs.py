@@ -68,6 +68,7 @@ def test_a_summary_has_enough_digits_to_tell_its_entries_apart(second, texts, bo
     (entries,) = summary(results, statistics=("median",)).entries
     assert ([each.text for each in entries], [each.bold for each in entries]) == (texts, bold)
     assert summary(results, digits=2).entries[0][0].text == "0.99"
+    assert summary(results).notes[0] == "1 run."
 
 
 @pytest.mark.parametrize("by_a_release", [False, True])

@@ -82,7 +82,8 @@ def value_label(runs: pd.DataFrame, value: str) -> str:
 
 def runs_note(results: Results) -> str:
     """How many runs each cell has."""
-    return f"{count_range(len(cell.seeds) for cell in results.cells)} runs."
+    counts = count_range(len(cell.seeds) for cell in results.cells)
+    return "1 run." if counts == "1" else f"{counts} runs."
 
 
 def floor_note(floor: float) -> str:

@@ -7,11 +7,12 @@ import sys
 from collections.abc import Sequence
 
 from qiealab import __version__
-from qiealab.commands import archive, export, init, listing, read
+from qiealab.commands import archive, check, export, init, listing, read
 from qiealab.errors import exit_on_bad_input, known_name
 
 # Each module has `add_arguments(parser)` and `run(arguments)`, and its docstring is its help.
-COMMANDS = {"init": init, "list": listing, "read": read, "export": export, "archive": archive}
+# `run` may return an exit status.
+COMMANDS = {"init": init, "list": listing, "read": read, "check": check, "export": export, "archive": archive}
 
 _EPILOG = """Snakemake runs the studies:
   qiealab init demo && cd demo && snakemake --cores all"""
@@ -26,11 +27,14 @@ def main(argv: Sequence[str] | None = None) -> None:
         if not words[0].startswith("-"):
             words[0] = known_name(words[0], COMMANDS, "command")
         arguments = _parser().parse_args(words)
+        status = None
         try:
-            arguments.run(arguments)
+            status = arguments.run(arguments)
             sys.stdout.flush()
         except BrokenPipeError:  # `qiealab list | head` is no fault
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if status:
+        raise SystemExit(status)
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -36,7 +36,11 @@ def read_text(path: str | Path, also: str = "", most_bytes: int = MAX_FILE_BYTES
 
     The exception is Excel's plain CSV on Windows, if the characters in `also` are its only unusual ones.
     """
-    data = read_bytes(path, most_bytes)
+    return decoded(read_bytes(path, most_bytes), path, also)
+
+
+def decoded(data: bytes, path: str | Path, also: str = "") -> str:
+    """As `read_text`, for bytes that have been read. Errors name `path`."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
     if encoding == "utf-8-sig" and 0 in data[:2]:
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"

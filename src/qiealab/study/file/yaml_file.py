@@ -28,9 +28,13 @@ _MAX_NODES = 1_000_000  # aliases can make a tiny file enormous
 
 def read_yaml(path: Path) -> Any:
     """The file's content as dictionaries, lists and scalars."""
-    text = read_text(path).replace("\N{NO-BREAK SPACE}", " ")
+    return yaml_of_text(read_text(path), path)
+
+
+def yaml_of_text(text: str, path: Path) -> Any:
+    """As `read_yaml`, for text that has been read. Errors name `path`."""
     try:
-        root = yaml.compose(text, yaml.BaseLoader)
+        root = yaml.compose(text.replace("\N{NO-BREAK SPACE}", " "), yaml.BaseLoader)
         return None if root is None else _Builder(path).build(root)
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark

@@ -32,6 +32,7 @@ nav:
       - Zhang, Wang and Zhang: docs/zhang_wang_zhang_2014.md
       - docs/twins.md
       - docs/audit.md
+      - docs/designs.md
       - docs/cec2017.md
   - How to:
       - docs/your_own.md

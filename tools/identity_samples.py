@@ -175,6 +175,8 @@ def digest_of(task: Task, subject: str) -> str:
         if problem.location is not None:
             points = problem.location + np.geomspace(1, 1e-10, 40)[:, None] * (points - problem.location)
         arrays += [problem(points.round() if problem.binary else points), np.array(problem.optimum or 0.0)]
+        if getattr(problem, "is_constrained", False):  # earlier commits know no constraints
+            arrays += problem.constraints(points)
     return hashlib.sha256(b"".join(np.ascontiguousarray(each).tobytes() for each in arrays)).hexdigest()
 
 

@@ -18,8 +18,8 @@ from qiealab.pipeline.work import Work
 from qiealab.study.runs import worker
 from qiealab.study.runs.orders import order_path
 from qiealab.study.runs.stored import result_path
+from qiealab.usercode.algorithm_trial import try_algorithm
 from qiealab.usercode.time_limit import time_limit
-from qiealab.usercode.trial import try_algorithm
 
 OWN = '{name: "own.py:cost", bounds: [0, 1]}'
 ONE_POINT = (

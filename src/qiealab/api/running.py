@@ -23,6 +23,7 @@ from qiealab.problems.problem import Problem
 from qiealab.usercode.algorithm import ARGUMENTS, custom_algorithm
 from qiealab.usercode.call_sizes import evaluations_for_calls
 from qiealab.usercode.kept_numbers import numbers_kept_by
+from qiealab.usercode.pooling.seeds import PooledRuns, not_pooled_note
 from qiealab.usercode.problem import OnError, Traits, custom_problem, wants_rng
 from qiealab.usercode.references import checked_keywords, name_of
 
@@ -49,6 +50,7 @@ def run(
     stop_at_error: float | None = None,
     record: Sequence[str] = (),
     samples: int = 200,
+    pool_seeds: bool = True,
 ) -> list["OptimizeResult"]:
     """Run an algorithm once per seed, all seeds side by side, and return a result for each.
 
@@ -56,7 +58,8 @@ def run(
     The budget is `max_evaluations`, or what `generations` cost, or the lower of the two; by default 10,000
     per dimension. Besides SciPy's fields a result has `seed`, `error`, `trace` (the best value at each of
     `checkpoints`), `hits` (error threshold -> first evaluation that met it), `notes`, and `measures` (those
-    named in `record`, at each of `sampled_generations`).
+    named in `record`, at each of `sampled_generations`). With `pool_seeds=False`, your own algorithm makes
+    one run after another. It also does so, with a warning, if its runs would otherwise affect one another.
     """
     if not isinstance(problem, Problem):
         raise InputError(f"the problem must come from get_problem or problem_from, not be {problem!r:.60}")
@@ -76,7 +79,12 @@ def run(
         samples=whole_number(samples, "samples"),
     )
     seeds, before = checked_seeds(seeds), numbers_kept_by(problem.source)
-    outcome = execute(chosen, settled, problem, seeds, settings)
+    if not isinstance(pool_seeds, bool | np.bool_):
+        raise InputError(f"pool_seeds must be True or False, not {pool_seeds!r:.60}")
+    if callable(algorithm) and pool_seeds:
+        outcome = _pooled(algorithm, settled, problem, seeds, settings)
+    else:
+        outcome = execute(chosen, settled, problem, seeds, settings)
     changed = [name for name, now in numbers_kept_by(problem.source).items() if before.get(name, now) != now]
     if changed and len(seeds) > 1:
         warnings.warn(
@@ -85,6 +93,16 @@ def run(
             stacklevel=2,
         )
     return as_results(outcome, problem)
+
+
+def _pooled(
+    optimizer: Callable[..., Any], options: Any, problem: Problem, seeds: list[int], settings: RunSettings
+) -> Outcome:
+    pooled = PooledRuns(optimizer, name_of(optimizer), options, problem, settings)
+    parts = list(pooled.outcomes(seeds))
+    if pooled.reason:
+        warnings.warn(not_pooled_note(name_of(optimizer), pooled.reason), stacklevel=3)
+    return replace(parts[0], records=np.concatenate([part.records for part in parts]))
 
 
 def problem_from(

@@ -95,6 +95,7 @@ class Work:
                 "time_limit": job.cells[0].time_limit,
                 "is_short": job.seconds <= 2 * job.time_limit,
                 "manner": self.trials.manner(job.cells[0]),
+                "pools": job.is_pooled,
             },
             warnings=self.trials.algorithm_warnings(job.cells[0]),
         )

@@ -125,6 +125,7 @@ class Grid(Section):
     time_limit: float | None = Field(None, gt=0, le=1e7)  # seconds for one run of users' code
     on_error: OnError = "fail"
     keep_runs: bool = False  # of users' code, although what it loads and reads has changed
+    pool_seeds: bool = True  # of users' algorithms, where that changes no result
     samples: Whole = Field(200, gt=0, le=100_000)
 
     @model_validator(mode="after")

@@ -49,6 +49,7 @@ class Cell:
     noisy: bool = False  # as the study declares
     score: Score | None = None
     keeps_runs: bool = False  # although what its code loads and reads has changed
+    may_pool: bool = False  # a user's algorithm on a built-in problem, unless the study forbids it
     is_constrained: bool = False  # its records then tell each run's violation
 
     @property

@@ -7,7 +7,7 @@ import json
 import math
 import time
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -18,10 +18,16 @@ from qiealab.engine.algorithm import Algorithm
 from qiealab.engine.execute import block_size
 from qiealab.problems.problem import Problem
 from qiealab.study.runs.task import Task
+from qiealab.usercode.pooling.seeds import FEWEST_SEEDS, is_worth_pooling, pool_size
 
 RATES_FILE = Path(__file__).with_name("costs.json")
 # Microseconds for code that we have not timed: per evaluation, per variable of it, and per call.
 _UNKNOWN = {"evaluation": 20.0, "variable": 0.1, "call": 0.0, "calls_per_population": 1.0}
+# What the engine adds to a user's algorithm: to check and record its points, to switch between its runs,
+# and to hand each call of a user's objective to the main thread, with that run's generators.
+_ADAPTER = {"variable": 0.01, "call": 35.0}
+_TURN = 2.0
+_OWN_OBJECTIVE_CALL = 100.0
 _IDLE_CALL = 0.2  # the share of a call's cost that remains once an algorithm has settled
 _WORKING_COPIES = 40  # temporaries and tables, in multiples of an algorithm's largest array
 
@@ -33,8 +39,14 @@ class Cost:
     block: int
     working_bytes: int  # per run in a block
     stored_bytes: int  # per run
+    is_pooled: bool = False  # a user's algorithm, whose first seed runs alone and again in each block
 
     def seconds(self, runs: int) -> float:
+        if self.is_pooled and runs < FEWEST_SEEDS:
+            return runs * (self.run_seconds + self.block_seconds)
+        if self.is_pooled:
+            blocks = math.ceil((runs - 1) / self.block)
+            return (runs + blocks) * self.run_seconds + (1 + blocks) * self.block_seconds
         return runs * self.run_seconds + math.ceil(runs / self.block) * self.block_seconds
 
 
@@ -60,8 +72,12 @@ def cost_of(
     problem: Problem,
     evaluations: int,
     timed: Mapping[str, float] | None = None,
+    points_per_call: float = 1.0,
 ) -> Cost:
-    """`timed` has the seconds per evaluation that a user's "algorithm" or "problem" took in a trial."""
+    """`timed` has the seconds per evaluation that a user's "algorithm" or "problem" took in a trial.
+
+    `points_per_call` is what the trial saw of a user's algorithm.
+    """
     known = rates()["algorithms"]
     search = known.get(f"{task.algorithm} {task.options.get('reading')}") or known.get(
         task.algorithm, _UNKNOWN
@@ -72,6 +88,10 @@ def cost_of(
         for part, seconds in (timed or {}).items()
     }
     search, function = own.get("algorithm", search), own.get("problem", function)
+    if "algorithm" in own:
+        search = search | _ADAPTER | {"calls_per_population": 1 / points_per_call}
+        search["evaluation"] += _TURN / points_per_call
+        search["call"] += _OWN_OBJECTIVE_CALL if problem.is_own else 0
     if task.has_user_code:  # it is evaluated in full even once an algorithm has settled
         search = search | {"busy_per_variable": math.inf}
     populations = evaluations / population_of(algorithm, options, problem.dimension)
@@ -88,6 +108,14 @@ def cost_of(
         working_bytes=_WORKING_COPIES * algorithm.bytes_per_run(options, problem),
         stored_bytes=8 * (250 + problem.dimension + measured),
     )
+
+
+def pooled(cost: Cost, numbers_per_call: float, time_limit: float | None) -> Cost:
+    """That of a user's algorithm if its seeds are pooled, unless that would gain too little."""
+    size = pool_size(numbers_per_call, slowness() * cost.seconds(1), time_limit)
+    if size < FEWEST_SEEDS or not is_worth_pooling(cost.run_seconds, cost.block_seconds):
+        return cost
+    return replace(cost, block=size, is_pooled=True)
 
 
 @cache

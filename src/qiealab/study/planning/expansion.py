@@ -32,6 +32,7 @@ from qiealab.study.planning.imported_cells import imported_cell, imported_from, 
 from qiealab.study.planning.remarks import Remarks, remarks_in, score_keywords
 from qiealab.study.runs.task import Task
 from qiealab.usercode.call_sizes import evaluations_for_calls
+from qiealab.usercode.pooling.seeds import FEWEST_SEEDS
 from qiealab.usercode.references import is_user_code
 
 
@@ -277,6 +278,7 @@ def _cell(block: Block, algorithm: _Variant, problem: _Variant) -> Cell:
         noisy=problem.remarks.noisy,
         score=problem.remarks.score,
         keeps_runs=grid.keep_runs,
+        may_pool=grid.pool_seeds and is_own and not built.is_own and grid.runs >= FEWEST_SEEDS,
         is_constrained=built.is_constrained,
         is_starved=budget < method.evaluations_for(1, options, built.dimension),
         thresholds=tuple(grid.thresholds),

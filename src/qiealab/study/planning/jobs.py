@@ -10,13 +10,17 @@ from functools import cached_property
 from qiealab.errors import InputError, counted
 from qiealab.limits import MAX_JOBS
 from qiealab.study.planning.cells import Cell, grouped
+from qiealab.study.planning.costs import Cost
 from qiealab.study.planning.seeds import without
 from qiealab.study.store import result_name
 
 # Estimated seconds. Jobs this short keep many cores busy to the end and lose little in a crash.
 _LONGEST_JOB = 420
-# Users' code gains little from seeds side by side, and its short trial may mislead, so it is cut finer.
+# The short trial of users' code may mislead, so it is cut finer, as far as that leaves enough seeds to pool.
 _LONGEST_USER_JOB = 20
+_LONGEST_POOL = 1800
+_FEWEST_POOLED = 32  # so that equal blocks of up to this many have at least half as many
+_POOL_OVERHEAD = 0.25  # the share of a job's time that more seeds could save
 _MOST_SWEEP_POINTS = 50
 # Short jobs are packed together up to this, since clusters limit how many may be submitted.
 _LONGEST_PACK = 120
@@ -57,7 +61,14 @@ class Job:
         return self.cells[0].task.has_user_code
 
     @property
+    def is_pooled(self) -> bool:
+        return self.cells[0].cost.is_pooled
+
+    @property
     def time_limit(self) -> float:
+        if self.is_pooled:
+            enough = max(_seconds_of_full_pool(cell.cost) for cell in self.cells)
+            return min(max(enough, _LONGEST_USER_JOB), _LONGEST_POOL)
         return _LONGEST_USER_JOB if self.has_user_code else _LONGEST_JOB
 
     @property
@@ -112,7 +123,7 @@ def _sweep_of(cell: Cell) -> object:
     """Equal for cells that may share a job."""
     task = cell.task
     sweep: tuple = (cell.experiment, cell.algorithm, task.algorithm, task.problem, task.dimension, cell.seeds)
-    sweep += (cell.time_limit, cell.on_error)
+    sweep += (cell.cost.is_pooled, cell.time_limit, cell.on_error)
     return sweep if cell.swept else cell
 
 
@@ -136,6 +147,12 @@ def _sweep_parts(cells: list[Cell]) -> Iterator[list[Cell]]:
             part = []
         part.append(cell)
     yield part
+
+
+def _seconds_of_full_pool(cost: Cost) -> float:
+    """Of enough runs to share what a pool costs however few it has."""
+    runs = math.ceil((cost.run_seconds + 2 * cost.block_seconds) / (_POOL_OVERHEAD * cost.run_seconds))
+    return cost.seconds(min(max(runs, _FEWEST_POOLED), cost.block + 1))
 
 
 def _seeds_that_fit(cells: list[Cell]) -> int:

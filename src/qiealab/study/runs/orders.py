@@ -23,6 +23,7 @@ class Guards:
     time_limit: float | None = None
     is_short: bool = True  # so little is lost if seeds that run side by side are stopped
     manner: Manner = "steady"  # of a user's objective, as far as its trial has shown
+    pools: bool = False  # the seeds of a user's algorithm, unless the job finds a reason not to
 
 
 @dataclass(frozen=True)

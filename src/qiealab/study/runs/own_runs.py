@@ -16,6 +16,7 @@ from qiealab.study.runs.orders import Guards
 from qiealab.study.runs.task import Task
 from qiealab.usercode.apart import done_apart
 from qiealab.usercode.inputs import Input
+from qiealab.usercode.pooling.seeds import PooledRuns, not_pooled_note
 from qiealab.usercode.probes import (
     Costs,
     Manner,
@@ -27,7 +28,7 @@ from qiealab.usercode.probes import (
     differences,
     fixed_costs,
 )
-from qiealab.usercode.references import describe_failure, is_user_code
+from qiealab.usercode.references import describe_failure, is_user_code, load_function
 from qiealab.usercode.time_limit import OutOfTime, time_limit
 from qiealab.usercode.tracking import tracking
 from qiealab.usercode.trial import problem_of
@@ -66,6 +67,9 @@ class OwnRuns:
 
     def _run_here(self) -> None:
         task, seeds, guards = self._task, self._seeds, self._guards
+        if guards.pools:
+            self._run_pooled()
+            return
         # Seeds side by side are quicker. If one fails they go one by one, to name it and keep those before.
         if (
             guards.is_short
@@ -78,6 +82,15 @@ class OwnRuns:
                 return
         for seed in seeds:
             self.parts.append(_one_run(task, seed, guards, self._witness))
+
+    def _run_pooled(self) -> None:
+        task, guards = self._task, self._guards
+        optimizer, problem = load_function(task.algorithm), problem_of(task)
+        runs = PooledRuns(optimizer, task.algorithm, task.options, problem, task.settings, guards.time_limit)
+        for outcome in runs.outcomes(self._seeds, lambda seed: _guarded(task, seed, guards)):
+            self.parts.append(outcome)
+        if runs.reason:
+            print(not_pooled_note(task.algorithm, runs.reason))
 
     def _probes_if_unchanged(self, start: Costs) -> Probes | None:
         if not start:
@@ -157,9 +170,16 @@ def _run_afresh(task: Task, seed: int, guards: Guards) -> Iterator[tuple[Outcome
 
 
 def _one_run(task: Task, seed: int, guards: Guards, witness: Witness | None = None) -> Outcome:
+    with _guarded(task, seed, guards):
+        return task.run([seed], guards.on_error, witness)
+
+
+@contextlib.contextmanager
+def _guarded(task: Task, seed: int, guards: Guards) -> Iterator[None]:
+    """Hold one run to the time limit, and describe its failure."""
     try:
         with time_limit(guards.time_limit):
-            return task.run([seed], guards.on_error, witness)
+            yield
     except (Exception, SystemExit, OutOfTime) as error:
         traceback.print_exception(error, file=sys.stdout)  # for the log alone
         error.add_note(f"with seed {seed}")

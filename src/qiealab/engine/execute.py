@@ -11,6 +11,7 @@ import numpy as np
 
 from qiealab.arrays import Array, Floats
 from qiealab.engine.algorithm import Algorithm
+from qiealab.engine.constrained import ConstrainedRuns
 from qiealab.engine.measures import COMMON_MEASURES
 from qiealab.engine.runs import BUDGET_SPENT, Finished, Runs
 from qiealab.engine.settings import RunSettings
@@ -74,11 +75,11 @@ def execute(
     check_task(algorithm, options, problem, settings)
     sampled = _sampled_generations(algorithm, options, problem, settings)
     blocks = math.ceil(len(seeds) / block_size(algorithm, options, problem))
-    records = []
+    kind, records = ConstrainedRuns if problem.is_constrained else Runs, []
     for index in range(blocks):
         block = seeds[index * len(seeds) // blocks : (index + 1) * len(seeds) // blocks]
-        runs = Runs(problem, block, settings, sampled, on_generation)
-        records.append(_search(algorithm, options, runs, block, problem.start))
+        runs = kind(problem, block, settings, sampled, on_generation)
+        records.append(_search(algorithm, options, runs, block))
     return Outcome(np.concatenate(records), settings.checkpoints(), settings.targets(), np.array(sampled))
 
 
@@ -92,31 +93,28 @@ def _sampled_generations(
     return range(0, total + 1, max(math.ceil(total / settings.samples), 1))
 
 
-def _search(
-    algorithm: Algorithm[Any], options: Any, runs: Runs, seeds: Sequence[int], start: Floats | None
-) -> Array:
+def _search(algorithm: Algorithm[Any], options: Any, runs: Runs, seeds: Sequence[int]) -> Array:
     cpu, wall = time.process_time(), time.perf_counter()
     # Infinite costs are routine (ended runs, failed evaluations), so arithmetic on them is no news.
     with contextlib.suppress(Finished), np.errstate(all="ignore"):
-        if start is not None:
-            runs.evaluate(np.tile(start, (runs.count, 1, 1)))
+        if runs.start is not None:
+            runs.evaluate(np.tile(runs.start, (runs.count, 1, 1)))
         algorithm.search(runs, options)
     cpu, wall = time.process_time() - cpu, time.perf_counter() - wall
     runs.stop(runs.evaluations >= runs.budget, BUDGET_SPENT)
     runs.stop(runs.live, RETURNED_EARLY)
-    trace, hits = runs.history.finish()
+    found = runs.findings()
     columns = {
         "seed": np.array(seeds, np.uint64),
-        "best": runs.sign * runs.best_cost + 0.0,  # adding 0 turns -0 into 0
-        "x": runs.snap(runs.best_point) if runs.snap else runs.best_point,
+        "best": found.pop("best"),
+        "x": found.pop("x"),
         "evaluations": runs.evaluations,
         "generations": runs.generations,
         "invalid": runs.objective.invalid,
         "stop_reason": runs.stop_reason,
         "seconds": np.full(runs.count, cpu / runs.count),
         "objective_seconds": np.full(runs.count, cpu / runs.count * runs.objective.seconds / wall),
-        "trace": runs.sign * trace,
-        "hits": hits,
+        **found,
         **{f"note:{name}": runs.notes.get(name, np.full(runs.count, np.nan)) for name in algorithm.notes},
         **{f"measure:{name}": samples for name, samples in runs.measures.finish().items()},
     }

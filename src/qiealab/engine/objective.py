@@ -7,6 +7,7 @@ import numpy as np
 
 from qiealab.arrays import Array, Floats
 from qiealab.engine.own_draws import GlobalGenerators, OwnDraws
+from qiealab.engine.space import space_of
 from qiealab.engine.streams import generators_for
 from qiealab.problems.problem import Problem
 
@@ -15,7 +16,7 @@ _CHUNK_BYTES = 2**17  # a function's temporaries of this size stay in the cache
 
 class Objective:
     def __init__(self, problem: Problem, seeds: Sequence[int]) -> None:
-        self._problem = problem
+        self._problem, self._space = problem, space_of(problem)
         self._generators = generators_for(seeds, purpose=1) if problem.noise or problem.repair else []
         self._offsets = np.array([[problem.offset_of(seed)] for seed in seeds]) if problem.offset else None
         self._own_draws = [OwnDraws(seed) for seed in seeds if problem.is_own]
@@ -40,19 +41,25 @@ class Objective:
         return costs
 
     def _values(self, points: Array, which: Array | list[int] | None) -> Floats:
-        problem, generators = self._problem, self._generators
-        if generators and which is not None:
-            generators = [generators[run] for run in which]
-        if problem.repair is not None:
-            problem.repair(points, generators)
+        return self._with_noise(self._problem.function(self._as_seen(points, which)), which)
+
+    def _as_seen(self, points: Array, which: Array | list[int] | None) -> Array:
+        if self._problem.repair is not None:
+            self._problem.repair(points, self._generators_of(which))
         # Sums can depend on memory layout in their last bit, so the function always sees the same one.
         seen = np.ascontiguousarray(points)
         if self._offsets is not None:
             seen = seen - (self._offsets if which is None else self._offsets[which])
-        values = problem.function(seen)
-        if problem.noise is not None:
-            values = values + np.array([problem.noise(generator, seen.shape[1]) for generator in generators])
-        return values
+        return seen if self._space is None else self._space.evaluated(seen)
+
+    def _with_noise(self, values: Floats, which: Array | list[int] | None) -> Floats:
+        noise = self._problem.noise
+        if noise is None:
+            return values
+        return values + np.array([noise(each, values.shape[1]) for each in self._generators_of(which)])
+
+    def _generators_of(self, which: Array | list[int] | None) -> list[np.random.Generator]:
+        return self._generators if which is None else [self._generators[run] for run in which]
 
     def _values_run_by_run(self, points: Array, which: Array | None) -> Floats:
         values = np.empty(points.shape[:2])

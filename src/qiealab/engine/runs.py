@@ -9,7 +9,9 @@ from qiealab.engine.history import History
 from qiealab.engine.measures import Measures
 from qiealab.engine.objective import Objective
 from qiealab.engine.settings import RunSettings
+from qiealab.engine.space import space_of
 from qiealab.engine.streams import Streams
+from qiealab.problems.constraints import Evaluated
 from qiealab.problems.problem import Problem
 
 BUDGET_SPENT = "budget"
@@ -38,10 +40,13 @@ class Runs:
     ) -> None:
         self.count = len(seeds)
         self.dimension = problem.dimension
-        self.lower, self.upper, self.binary = problem.lower, problem.upper, problem.binary
+        self._space, self._snap = space_of(problem), problem.snap
+        box = self._space or problem
+        self.lower, self.upper, self.binary = box.lower, box.upper, problem.binary
         self.sign = -1.0 if problem.maximize else 1.0  # sign * cost is the problem's own value
         self.budget = settings.budget
         self.is_repeatable = problem.is_repeatable  # a point's cost is known once it has been evaluated
+        self.ceiling = np.inf  # costs above it only rank infeasible points, and are on another scale
         self.random = Streams(seeds)
 
         self.live = np.ones(self.count, bool)
@@ -56,6 +61,7 @@ class Runs:
         self._lowest_cost = None if problem.optimum is None else self.sign * problem.optimum
         self.objective = Objective(problem, seeds)
         self.history = History(self.count, settings.checkpoints(), settings.targets(), self._lowest_cost)
+        self._record: Callable[[Floats], None] = self.history.add
         self.measures = Measures(self.count, settings.record, sampled_generations)
         self._latest_costs: Floats = np.full((self.count, 1), np.nan)
         self.measures.sources.update(
@@ -65,7 +71,10 @@ class Runs:
         self._stop_at_error = settings.stop_at_error
         self._most_generations = settings.generations
         self._on_generation = on_generation
-        self._start, self.snap = problem.start, problem.snap
+        self.start = problem.start  # the user's guess, in the searched box
+        if self._space is not None and self.start is not None:
+            self.start = self._space.searched(self.start).clip(self.lower, self.upper)
+        self._start = self.start
         self._rows = np.arange(self.count)
         self._all_live = True
         self._most_evaluations = 0
@@ -95,7 +104,7 @@ class Runs:
             costs = self.objective.costs(points)
             self.evaluations += width
             self._most_evaluations += width
-            self.history.add(costs)
+            self._record(costs)
         else:
             costs = self._evaluate_unevenly(points, only)
         if only is None:
@@ -122,7 +131,7 @@ class Runs:
         if is_even:
             self.evaluations += width
             self._most_evaluations += width
-            self.history.add(costs)
+            self._record(costs)
         else:
             self._charge_unevenly(costs, taking_part, allowed)
         self._latest_costs = costs.copy()
@@ -159,9 +168,36 @@ class Runs:
         """Keep one number per run for the results table. A run keeps the last one noted while it was live."""
         np.copyto(self.notes.setdefault(name, np.full(self.count, np.nan)), values, where=self.live)
 
+    def values_of(self, costs: Floats) -> Floats:
+        """The problem's own values, for a measure or a note. NaN under constraints, where costs hide them."""
+        return self.sign * costs
+
+    def latest(self, run: int) -> Evaluated | None:
+        """The true f, g and h of the run's latest batch, if the problem has constraints."""
+        return None
+
+    def lowest_true_cost(self) -> Floats:
+        """Of each run's feasible points."""
+        return self.best_cost
+
+    def leader(self, run: int) -> tuple[Floats, float, float]:
+        """The run's best point so far, as it was evaluated, with its value and its violation."""
+        return self.as_evaluated(self.best_point[run]), self.sign * float(self.best_cost[run]), 0.0
+
+    def as_evaluated(self, points: Floats) -> Floats:
+        """The problem's points for these searched ones."""
+        points = points if self._space is None else self._space.evaluated(points)
+        return points if self._snap is None else self._snap(points)
+
+    def findings(self) -> dict[str, Array]:
+        """The fields of the runs' records that say what they found."""
+        trace, hits = self.history.finish()
+        best = self.sign * self.best_cost + 0.0  # adding 0 turns -0 into 0
+        return {"best": best, "x": self.as_evaluated(self.best_point), "trace": self.sign * trace, "hits": hits}
+
     def _stop_at_target(self) -> None:
         if self._stop_at_error is not None and self._lowest_cost is not None:
-            self.stop(self.best_cost - self._lowest_cost <= self._stop_at_error, TARGET_REACHED)
+            self.stop(self.lowest_true_cost() - self._lowest_cost <= self._stop_at_error, TARGET_REACHED)
 
     def _evaluate_unevenly(self, points: Array, only: Bools | None) -> Floats:
         taking_part, allowed = self._allowance(points.shape[1], only)
@@ -187,7 +223,7 @@ class Runs:
         """NaN marks what was not paid for, and becomes infinity."""
         self.evaluations += allowed
         self._most_evaluations = int(self.evaluations.max())
-        self.history.add(costs)
+        self._record(costs)
         # A generation that the budget cut short does not count.
         self.stop(taking_part & (allowed < costs.shape[1]), BUDGET_SPENT)
         costs[np.isnan(costs)] = np.inf

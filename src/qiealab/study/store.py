@@ -20,7 +20,7 @@ from qiealab.usercode.inputs import Input
 from qiealab.usercode.probes import Probes
 
 FORMAT = "qiealab-runs"
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 RAW_FOLDER = Path("results/raw")
 AXES = ("checkpoints", "targets", "sampled_generations")
 _SEEDS_IN_NAME = re.compile(r"_seeds_(\d+)-(\d+)\.npz$")

@@ -136,6 +136,29 @@ class GuardedObjective:
             raise AttributeError("objective.repaired exists only after a call on a bit-string problem")
         return self._latest.strings
 
+    @property
+    def values(self) -> float | Floats:
+        """The true values of the latest call, also at infeasible points. Like costs, lower is better."""
+        return self._of_latest_call("values")[0]
+
+    @property
+    def constraints(self) -> tuple[Floats, Floats]:
+        """The pair (g, h) of the latest call. Both are empty if the problem has no constraints."""
+        return self._of_latest_call("constraints")[1:]
+
+    def _of_latest_call(self, name: str) -> Any:
+        if not hasattr(self._latest, "evaluated"):
+            raise AttributeError(f"objective.{name} exists only after a call")
+        answer, evaluated, is_batch = self._latest.evaluated
+        if evaluated is None:
+            parts = [answer, np.empty((len(answer), 0)), np.empty((len(answer), 0))]
+        else:
+            parts = [self._runs.sign * evaluated[0], *evaluated[1:]]
+        # The budget may have ended within the batch.
+        unpaid = len(answer) - len(parts[0])
+        parts = [np.concatenate([part, np.full((unpaid, *part.shape[1:]), np.inf)]) for part in parts]
+        return tuple(part if is_batch else part[0] for part in parts)
+
     def serve(self) -> None:
         """Evaluate for the optimiser until the run ends. Only the main thread may set an alarm."""
         while True:
@@ -171,6 +194,7 @@ class GuardedObjective:
             raise answer
         if runs.binary:
             self._latest.strings = batch.reshape(points.shape).astype(int)
+        self._latest.evaluated = answer[0].copy(), runs.latest(0), points.ndim == 2
         runs.end_generation()
         return answer[0] if points.ndim == 2 else float(answer[0, 0])
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from qiealab.arrays import Array, Floats
 from qiealab.engine.objective import Objective
+from qiealab.problems.constraints import Evaluated
 from qiealab.problems.problem import Problem
 
 # "seeded": noise from `rng` or the global generators, which a seed repeats. "stateful": the values depend on
@@ -54,12 +55,28 @@ def fixed_points(problem: Problem) -> Array:
     return problem.lower + shares * (problem.upper - problem.lower)
 
 
+def signature(evaluated: Evaluated) -> Floats:
+    """One number for each point, which changes with the objective and with every constraint, met or not."""
+    f, g, h = evaluated
+    values = np.concatenate([np.expand_dims(f, -1), g, h], -1)
+    with np.errstate(invalid="ignore"):
+        return (np.arcsinh(values) * np.sqrt(np.arange(values.shape[-1]) + 1)).sum(-1)
+
+
+def as_probed(problem: Problem) -> Problem:
+    """Unshifted, and in the user's own units. Under constraints its costs are the signatures."""
+    with_constraints, plain = problem.with_constraints, replace(problem, offset=None, log_scale=None)
+    if with_constraints is None:
+        return plain
+    return replace(
+        plain, function=lambda x: signature(with_constraints(x)), with_constraints=None, maximize=False
+    )
+
+
 def _cost_at(problem: Problem, point: Array, seed: int = 0) -> float:
     """The cost at one point, unshifted, as the first evaluation of the run with this seed."""
     try:
-        return float(
-            Objective(replace(problem, offset=None), [seed]).costs(point.reshape(1, 1, -1).copy())[0, 0]
-        )
+        return float(Objective(as_probed(problem), [seed]).costs(point.reshape(1, 1, -1).copy())[0, 0])
     except (Exception, SystemExit):  # if a run meets the fault, it is reported there
         return np.nan
 
@@ -73,6 +90,9 @@ def costs_at(problem: Problem, points: Points, seed: int = 0, seconds: float = _
 def best_of(problem: Problem, records: Array) -> tuple[tuple[float, ...], float]:
     """The best point of these runs as the function got it, and its cost. No point if nothing was finite."""
     costs = -records["best"] if problem.maximize else records["best"]
+    if problem.is_constrained:  # records hold no signature
+        record = records[np.lexsort((costs, records["violation"]))[0]]
+        return tuple(record["x"].tolist()) if np.isfinite(record["best"]) else (), np.nan
     record = records[costs.argmin()]
     point = record["x"] - problem.offset_of(int(record["seed"]))
     return tuple(point.tolist()) if np.isfinite(costs.min()) else (), float(costs.min())

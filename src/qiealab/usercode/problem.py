@@ -64,7 +64,7 @@ def custom_problem(
             return cost(points.copy())
         except Exception as error:
             if on_error == "fail":
-                error.add_note(_at(points))
+                error.add_note(at_points(points))
                 raise
             if points.ndim == 1 or len(points) == 1:
                 return np.nan
@@ -120,7 +120,8 @@ def wants_rng(function: Callable[..., Any], arguments: int = 1) -> bool:
     return parameter.default is None or parameter.default is parameter.empty
 
 
-def _at(points: Array) -> str:
+def at_points(points: Array) -> str:
+    """The note for an error that a user's function raised there."""
     text = str(points.tolist())
     where = "at the point" if points.ndim == 1 else f"in a batch of {len(points)} points,"
     return f"{where} {text if len(text) < 2000 else text[:2000] + ' ...'}"
@@ -137,7 +138,7 @@ def _repairing(repair: Callable[..., Any]) -> Callable[[Bools, Sequence[Generato
                 try:
                     returned = repair(given, rng=generator) if takes_rng else repair(given)
                 except Exception as error:
-                    error.add_note(_at(string.astype(int)))
+                    error.add_note(at_points(string.astype(int)))
                     raise
                 repaired = given if returned is None else np.asarray(returned)
                 if repaired.shape != string.shape or not ((repaired == 0) | (repaired == 1)).all():

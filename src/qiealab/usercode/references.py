@@ -58,6 +58,13 @@ def keyword_names(function: Callable[..., Any], positional: int) -> list[str] | 
     return [parameter.name for parameter in parameters[positional:]]
 
 
+def named_keywords(function: Callable[..., Any], options: Mapping[str, Any]) -> dict[str, Any]:
+    """Those of the options for which it has a parameter of that name, after the one for the point."""
+    parameters = list(_signature(function).parameters.values())[1:]
+    names = [each.name for each in parameters if each.kind in (each.POSITIONAL_OR_KEYWORD, each.KEYWORD_ONLY)]
+    return {key: value for key, value in options.items() if key in names}
+
+
 def checked_keywords(function: Callable[..., Any], arguments: list[str], given: Mapping[str, Any]) -> dict:
     """Make sure that `function(*arguments, **given)` is a valid call, and return the keywords."""
     names = keyword_names(function, len(arguments))

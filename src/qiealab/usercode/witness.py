@@ -3,14 +3,18 @@
 import math
 import pickle
 import random
+from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from qiealab.arrays import Array, Floats
 from qiealab.engine.own_draws import RUNS_GENERATOR
 from qiealab.problems.problem import Problem
+from qiealab.usercode.probes import signature
+
+Values = TypeVar("Values")
 
 _GROWTH = 1.5  # from one sampled call to the next, so a million calls give about 35
 
@@ -26,21 +30,27 @@ class Witness:
 
     def watching(self, problem: Problem) -> Problem:
         """The same problem, some of whose evaluations are noted."""
+        if problem.with_constraints is not None:
+            return replace(problem, with_constraints=self._watched(problem.with_constraints, signature))
+        sign = -1 if problem.maximize else 1
+        return replace(problem, function=self._watched(problem.function, lambda values: sign * values))
 
-        def function(x: Array) -> Floats:
+    def _watched(
+        self, function: Callable[[Array], Values], as_costs: Callable[[Values], Floats]
+    ) -> Callable[[Array], Values]:
+        def watched(x: Array) -> Values:
             self._calls += 1
             if self._calls < self._next:
-                return problem.function(x)
+                return function(x)
             self._next = math.ceil(_GROWTH * self._calls)
-            before, values = _generator_states(), problem.function(x)
+            before, values = _generator_states(), function(x)
             self.saw_draws |= before != _generator_states()
-            value = float(values[0, -1])
-            cost = -value if problem.maximize else value
+            cost = float(as_costs(values)[0, -1])
             self.points.append(tuple(x[0, -1].tolist()))
             self.costs.append(cost if math.isfinite(cost) else math.inf)
             return values
 
-        return replace(problem, function=function)
+        return watched
 
 
 def _generator_states() -> tuple[Any, ...]:

@@ -70,7 +70,7 @@ def annealing(runs: Runs, options: AnnealingOptions) -> None:
     walk = 0
     if options.start_temperature is None or options.end_temperature is None:
         walk = min(max(walker.length, _SHORTEST_WALK), runs.budget // 10)
-    start, end = _temperatures(walker, walk, options)
+    start, end = _temperatures(walker, walk, runs.ceiling, options)
     runs.note("start_temperature", start)
     runs.note("end_temperature", end)
     last_flip = max(runs.budget - walk - 2, 1)
@@ -81,16 +81,19 @@ def annealing(runs: Runs, options: AnnealingOptions) -> None:
             walker.try_flip(allowed_rise)
 
 
-def _temperatures(walker: _Walker, walk: int, options: AnnealingOptions) -> tuple[Floats, Floats]:
+def _temperatures(
+    walker: _Walker, walk: int, ceiling: float, options: AnnealingOptions
+) -> tuple[Floats, Floats]:
     """At the start the largest change is kept half the time, and at the end the smallest once in 100 sweeps.
 
     A run whose walk meets no change has nothing to scale by. It gets the temperature 0, and only descends.
+    Costs above the ceiling are those of infeasible points, and would set a scale that ignores the objective.
     """
     costs = [walker.costs]
     for _ in range(walk):
         walker.try_flip(np.inf)
         costs.append(walker.costs)
-    changes = np.abs(np.diff(costs, axis=0))
+    changes = np.abs(np.diff(np.where(np.less(costs, ceiling), costs, np.inf), axis=0))
     # Changes at the level of rounding would put most of the schedule far below any real one.
     is_real = np.isfinite(changes) & (changes > 1e-12 * np.abs(costs[1:]).reshape(changes.shape))
     start = options.heat * changes.max(0, where=is_real, initial=0) / math.log(2)

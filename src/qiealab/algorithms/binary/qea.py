@@ -122,7 +122,7 @@ class _Search:
             mean_convergence=lambda: convergence.mean_convergence(self.qbits.probabilities),
             max_convergence=lambda: convergence.max_convergence(self.qbits.probabilities),
             entropy=lambda: convergence.entropy(self.qbits.probabilities),
-            attractor_best=lambda: runs.sign * self.attractors.best_cost,
+            attractor_best=lambda: runs.values_of(self.attractors.best_cost),
         )
 
     def advance(self, starting: Bools, may_migrate_globally: Bools) -> None:
@@ -191,7 +191,7 @@ def tpqea(runs: Runs, options: TwoPhaseOptions) -> None:
         runs.end_generation()
         # Not through `runs.note`, which would miss a last generation that the budget cut short.
         best = search.attractors.best_cost
-        runs.notes["phase2_best"] = np.where(second_phase & np.isfinite(best), runs.sign * best, np.nan)
+        runs.notes["phase2_best"] = np.where(second_phase & np.isfinite(best), runs.values_of(best), np.nan)
         search.apply_stop_rule(second_phase & ~starting)
 
         starting = runs.live & ~second_phase

@@ -22,7 +22,7 @@ from qiealab.study.store import AXES, Holding, Provenance
 from qiealab.textfiles import replacing
 
 FORMAT = "qiealab-archive"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 SUBFOLDER = "archive"
 _INDEX = "index.json"
 _PATTERN = "runs_*.zip"

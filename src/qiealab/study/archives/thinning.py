@@ -13,6 +13,7 @@ from qiealab.engine.settings import off_ladder
 _STEPS_PER_DOUBLING = 16  # so a step is 4.4%
 _FINEST_GAP = 1 / 16  # of the final error; steps stop shrinking below it
 _MEASURE_BITS = 20  # six significant digits
+_VIOLATION_BITS = 9  # so a step is at most 0.4%
 _NOT_FINITE = -1
 
 
@@ -38,6 +39,8 @@ def unpacked(data: bytes, blank: Array, targets: Floats, optimum: float | None, 
         gaps[steps == _NOT_FINITE] = np.inf
         records["trace"] = records["best"][:, None] + (-gaps if maximize else gaps)
     records["hits"] = _unpacked_hits(reader, records, exact_targets(targets))
+    if "x" in _plain_fields(records):
+        return records
     records["x"] = reader.take(np.float32, records["x"].shape)
     leader = reader.take(np.int64, (1,))[0]
     records["x"][leader] = reader.take(np.float64, records["x"].shape[1:])
@@ -46,7 +49,12 @@ def unpacked(data: bytes, blank: Array, targets: Floats, optimum: float | None, 
 
 def _thinned_columns(records: Array, targets: Floats, optimum: float | None) -> Iterator[Array]:
     for name in _plain_fields(records):
-        yield _with_fewer_bits(records[name]) if name.startswith("measure:") else records[name]
+        if name.startswith("measure:"):
+            yield _with_fewer_bits(records[name], _MEASURE_BITS, np.rint)
+        elif name == "violation_trace":
+            yield _with_fewer_bits(records[name], _VIOLATION_BITS, np.ceil)
+        else:
+            yield records[name]
 
     # A curve is its distance from its own end, on a logarithmic scale. Most steps along it are then 0.
     unit = _unit(records["best"], optimum)
@@ -62,6 +70,8 @@ def _thinned_columns(records: Array, targets: Floats, optimum: float | None) -> 
     steps = np.ceil(_STEPS_PER_DOUBLING * np.log2(np.maximum(held[:, ~exact], 1)))
     yield np.diff(steps.astype(np.int16), prepend=np.int16(0))
 
+    if "x" in _plain_fields(records):
+        return
     with np.errstate(over="ignore"):
         yield records["x"].astype(np.float32)
     first, last = records["trace"][:, 0], records["best"]
@@ -83,7 +93,10 @@ def _unpacked_hits(reader: "_Reader", records: Array, exact: Bools) -> Array:
 
 
 def _plain_fields(records: Array) -> list[str]:
-    return [name for name in records.dtype.names or () if name not in ("trace", "hits", "x")]
+    """A constrained run's point is among them: it lies on a constraint, and rounding would carry it across."""
+    names = records.dtype.names or ()
+    coded = ("trace", "hits") if "violation" in names else ("trace", "hits", "x")
+    return [name for name in names if name not in coded]
 
 
 def _unit(best: Floats, optimum: float | None) -> Floats:
@@ -91,9 +104,9 @@ def _unit(best: Floats, optimum: float | None) -> Floats:
     return np.maximum(scale, 1e-300)[:, None]
 
 
-def _with_fewer_bits(values: Floats) -> Floats:
+def _with_fewer_bits(values: Floats, bits: int, rounded: np.ufunc) -> Floats:
     fractions, exponents = np.frexp(values)
-    return np.ldexp(np.rint(np.ldexp(fractions, _MEASURE_BITS)), exponents - _MEASURE_BITS)
+    return np.ldexp(rounded(np.ldexp(fractions, bits)), exponents - bits)
 
 
 def _by_byte(column: Array) -> bytes:

@@ -1,14 +1,15 @@
 """Turn the names and options in a study file into checked algorithms and problems."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from qiealab.algorithms import registry as algorithm_registry
 from qiealab.engine.algorithm import Algorithm
-from qiealab.errors import InputError, known_name, same_name
+from qiealab.engine.handling import Handling
+from qiealab.errors import InputError, known_name, located, same_name
 from qiealab.options import Declared, declared_options, resolve_options
 from qiealab.problems import registry as problem_registry
 from qiealab.problems.placement import Placement
@@ -17,12 +18,14 @@ from qiealab.study.identity.built_in import OWN, identity
 from qiealab.study.identity.code_hash import code_hash
 from qiealab.study.runs.task import Task, digest, make_algorithm, make_problem
 from qiealab.usercode.algorithm import ARGUMENTS
+from qiealab.usercode.design import FUNCTIONS, Design, is_of_design, listed
 from qiealab.usercode.problem import BitTraits, Traits, wants_rng
 from qiealab.usercode.references import (
     checked_keywords,
     is_user_code,
     keyword_names,
     load_function,
+    named_keywords,
     split_reference,
 )
 
@@ -45,19 +48,19 @@ class Component:
 def find_algorithm(name: str, folder: Path) -> Component:
     """A built-in one, or a user's in a file whose path starts at `folder`."""
     if is_user_code(name):
-        return _user_component(name, folder, len(ARGUMENTS), [], "algorithm")
+        return _user_component(name, folder, len(ARGUMENTS), list(declared_options(Handling)), "algorithm")
     name = known_name(name, algorithm_registry.MODULES, "algorithm")
     algorithm = make_algorithm(name)
     code = identity("algorithm", name)
-    return Component(name, name, algorithm.title, code, list(declared_options(algorithm.options)))
+    options = [*declared_options(algorithm.options), *declared_options(Handling)]
+    return Component(name, name, algorithm.title, code, options)
 
 
 def find_problem(name: str, folder: Path) -> Component:
     """Like `find_algorithm`."""
     if is_user_code(name):
-        return _user_component(
-            name, folder, 1, [*_user_problem_options(), *declared_options(BitTraits)], "problem"
-        )
+        shared = [*_user_problem_options(), *declared_options(BitTraits), "equality_tolerance"]
+        return _user_component(name, folder, 1, shared, "problem")
     name = known_name(name, problem_registry.MODULES, "problem")
     family = problem_registry.get_family(name)
     code = identity("problem", name)
@@ -141,24 +144,65 @@ def _user_problem_settings(component: Component, given: Mapping[str, Any], folde
     ours = {key: value for key, value in given.items() if any(same_name(key, name) for name in declared)}
     theirs = {key: value for key, value in given.items() if key not in ours}
     function = load_function(component.name)
+    design = _design_taken_from(theirs, component.name, folder)
+    further = [load_function(reference) for key in FUNCTIONS for reference in listed(design.get(key))]
+    of_further = [_checked_for(each, named_keywords(each, theirs)) for each in further]
     own_names = keyword_names(function, 1)
     if own_names is not None:
+        theirs = {
+            key: value
+            for key, value in theirs.items()
+            if key in own_names or not any(key in keywords for keywords in of_further)
+        }
+        known = [*declared_options(BitTraits), *declared_options(Design), *declared, *own_names]
         for key in theirs:
-            if (
-                known_name(key, [*declared_options(BitTraits), *declared, *own_names], "option")
-                not in own_names
-            ):
+            if known_name(key, known, "option") not in own_names:
                 raise InputError(f"'{key}' is for a problem on bit strings, which takes no 'bounds'")
     settled = resolve_options(declared, ours)
     if not has_bounds and not settled["binary"]:
         raise InputError("option 'bounds' is required, or 'binary: true' for a problem on bit strings")
     if not has_bounds and settled["repair"]:
         settled["repair"] = function_beside(component.name, settled["repair"], folder)
-    if not wants_rng(function) or "rng" in theirs:
-        return settled | checked_keywords(function, ["x"], theirs)
-    keywords = checked_keywords(function, ["x"], theirs | {"rng": None})
+    for keywords in of_further:
+        settled |= keywords
+    return settled | design | _checked_for(function, theirs)
+
+
+def _checked_for(function: Callable[..., Any], given: dict[str, Any]) -> dict[str, Any]:
+    if not wants_rng(function) or "rng" in given:
+        return checked_keywords(function, ["x"], given)
+    keywords = checked_keywords(function, ["x"], given | {"rng": None})
     del keywords["rng"]  # each run brings its own
-    return settled | keywords
+    return keywords
+
+
+def _design_taken_from(options: dict[str, Any], problem: str, folder: Path) -> dict[str, Any]:
+    """Take the options of `Design` out of those for the objective, and check them."""
+    function, declared, given = load_function(problem), declared_options(Design), {}
+    for key, value in list(options.items()):
+        name = next((name for name in declared if same_name(key, name)), key)
+        if name in FUNCTIONS:
+            value = _spelled_out(value, problem, folder)
+        is_own = any(same_name(key, own) for own in keyword_names(function, 1) or ())
+        if not is_own and is_of_design(name, value, function):
+            given[name] = options.pop(key)
+    checked = resolve_options(declared, given)
+    design = {name: checked[name] for name in given if checked[name] is not None}
+    for name in design.keys() & FUNCTIONS:
+        with located(name):
+            design[name] = [function_beside(problem, each, folder) for each in listed(design[name])]
+            for reference in design[name]:
+                load_function(reference)
+    return design
+
+
+def _spelled_out(value: Any, problem: str, folder: Path) -> Any:
+    """The references to these functions, or the value itself if it names none."""
+    try:
+        references = [function_beside(problem, each, folder) for each in listed(value)]
+        return references if all(map(load_function, references)) else value
+    except (InputError, TypeError, AttributeError):
+        return value
 
 
 def _reference(given: str, folder: Path) -> str:

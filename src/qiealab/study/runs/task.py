@@ -11,18 +11,26 @@ from typing import Any
 from qiealab.algorithms.registry import get_algorithm
 from qiealab.engine.algorithm import Algorithm
 from qiealab.engine.execute import Outcome, execute
+from qiealab.engine.handling import Handling
 from qiealab.engine.settings import RunSettings
 from qiealab.options import NEVER, declared_options
 from qiealab.problems.placement import Placement, place
 from qiealab.problems.problem import Problem
 from qiealab.problems.registry import build_problem, get_family, problem_options
 from qiealab.usercode.algorithm import custom_algorithm
-from qiealab.usercode.problem import BitTraits, OnError, Traits, custom_problem
-from qiealab.usercode.references import is_user_code, load_function, split_reference
+from qiealab.usercode.design import Design, designed_problem, is_of_design
+from qiealab.usercode.problem import BitTraits, OnError, Traits
+from qiealab.usercode.references import (
+    is_user_code,
+    keyword_names,
+    load_function,
+    named_keywords,
+    split_reference,
+)
 from qiealab.usercode.witness import Witness
 
 IMPORTED = "imported"  # the algorithm of results that were read from files
-_UNUSED_SETTINGS = [("generations", None), ("more_checkpoints", ())]
+_UNUSED_SETTINGS = [("generations", None), ("more_checkpoints", ()), *vars(Handling()).items()]
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,8 +114,13 @@ def make_problem(name: str, dimension: int, options: dict[str, Any], on_error: O
     placement = Placement(**{key: rest.pop(key) for key in declared_options(Placement) if key in rest})
     bits = BitTraits(**{key: rest.pop(key) for key in declared_options(BitTraits) if traits.bounds is None})
     repair = load_function(bits.repair) if bits.repair else None
-    cost = partial(load_function(name), **rest)
-    problem = custom_problem(cost, dimension, traits, name, repair=repair, on_error=on_error)
+    function = load_function(name)
+    design = Design(**{key: rest.pop(key) for key in list(rest) if is_of_design(key, rest[key], function)})
+    limits = design.limits(rest)
+    if limits and keyword_names(function, 1) is not None:  # some options may be the constraints' alone
+        rest = named_keywords(function, rest)
+    cost = partial(function, **rest)
+    problem = designed_problem(cost, dimension, traits, name, design, limits, repair=repair, on_error=on_error)
     return place(problem, replace(placement, bounds=None))
 
 

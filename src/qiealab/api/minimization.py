@@ -15,7 +15,9 @@ from qiealab.engine.execute import execute
 from qiealab.engine.runs import Runs
 from qiealab.engine.settings import RunSettings
 from qiealab.errors import InputError
+from qiealab.problems.constraints import TOLERANCE
 from qiealab.problems.problem import Problem
+from qiealab.usercode.design import split_handling
 from qiealab.usercode.problem import OnError
 
 if TYPE_CHECKING:
@@ -45,6 +47,7 @@ def minimize(
     repair: Callable[..., Any] | None = None,
     on_error: OnError = "fail",
     constraints: Any = (),
+    equality_tolerance: float = TOLERANCE,
 ) -> "OptimizeResult":
     """Minimise `fun(x, *args)` within `bounds`: a (low, high) pair per variable, or a SciPy `Bounds`.
 
@@ -52,6 +55,9 @@ def minimize(
     the first population. Equal bounds fix a variable, and `integrality` marks those that are whole numbers.
     For strings of 0 and 1 give `binary=True` and a `dimension`, and no bounds. The default method is
     "ipop_cmaes", and "ga" for strings.
+
+    `constraints` are SciPy's: NonlinearConstraint, LinearConstraint, or dictionaries, whose "ineq" asks for
+    fun(x) ≥ 0. An equality holds within `equality_tolerance`. If nothing was feasible, `success` is false.
 
     With `vectorized`, `x` is shaped (N, D), one point per row, and `fun` returns N values. That is the
     transpose of what `scipy.optimize.differential_evolution` passes.
@@ -62,8 +68,13 @@ def minimize(
 
     `seed`, or `rng`, is None, a whole number or a NumPy generator. The result's `seed` repeats the search.
     """
-    if constraints is not None and not (isinstance(constraints, tuple | list) and not constraints):
-        raise InputError("constraints other than bounds are not supported; add a penalty to the objective")
+    if any(map(callable, constraints if isinstance(constraints, tuple | list) else [constraints])):
+        raise InputError(
+            "a bare function does not say which sign is feasible; for g(x) ≤ 0 give "
+            "NonlinearConstraint(g, -np.inf, 0), and for g(x) ≥ 0 give {'type': 'ineq', 'fun': g}"
+        )
+    if isinstance(fun, Problem) and (fun.is_constrained or fun.steps is not None) and not constraints:
+        raise InputError(f"as a function, {fun.name} would lose its constraints and steps; use qiealab.run")
     problem = problem_from(
         fun,
         bounds,
@@ -74,13 +85,16 @@ def minimize(
         integrality=integrality,
         on_error=on_error,
         vectorized=vectorized,
+        constraints=constraints,
+        equality_tolerance=equality_tolerance,
     )
     problem = problem if x0 is None else replace(problem, start=_checked_start(x0, problem))
     if method is None:
         method = DEFAULT_FOR_BITS if binary else DEFAULT_METHOD
-    algorithm, settled = algorithm_and_options(method, options or {})
+    handling, options = split_handling(options or {}, method if callable(method) else None)
+    algorithm, settled = algorithm_and_options(method, options)
     budget = 10_000 * problem.dimension if max_evaluations is None else max_evaluations
-    settings = RunSettings(whole_number(budget, "max_evaluations"))
+    settings = RunSettings(whole_number(budget, "max_evaluations")).handled(handling, problem)
     if seed is not None and rng is not None:
         raise InputError("give 'seed' or 'rng', not both")
     seeds = checked_seeds(_whole_seed(rng if seed is None else seed))
@@ -136,9 +150,14 @@ def _calling(callback: Callable[..., Any]) -> Callable[[Runs], None]:
     def on_generation(runs: Runs) -> None:
         if not runs.live[0]:
             return
-        x = runs.best_point[0].astype(int if runs.binary else float)
-        x, spent = runs.snap(x) if runs.snap else x, float(runs.evaluations[0] / runs.budget)
-        progress = {"fun": float(runs.best_cost[0]), "nfev": int(runs.evaluations[0]), "nit": runs.generation}
+        point, value, violation = runs.leader(0)
+        x, spent = point.astype(int if runs.binary else float), float(runs.evaluations[0] / runs.budget)
+        progress = {
+            "fun": value,
+            "violation": violation,
+            "nfev": int(runs.evaluations[0]),
+            "nit": runs.generation,
+        }
         try:
             if wants_result:
                 answer = callback(intermediate_result=OptimizeResult(x=x, **progress))

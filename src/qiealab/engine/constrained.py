@@ -67,7 +67,9 @@ class ConstrainedRuns(Runs):
 class ConstrainedObjective(Objective):
     """Each run's numbers follow from its own evaluations alone."""
 
-    def __init__(self, problem: Problem, seeds: Sequence[int], settings: RunSettings, history: History) -> None:
+    def __init__(
+        self, problem: Problem, seeds: Sequence[int], settings: RunSettings, history: History
+    ) -> None:
         super().__init__(problem, seeds)
         self.standings = Standings(len(seeds), problem.dimension, settings.checkpoints(), problem.tolerance)
         self.latest: dict[int, tuple[Evaluated, int]] = {}  # for each run: a batch, and its row there

@@ -54,23 +54,23 @@ class EpsilonLevels:
     def __init__(self, runs: int, budget: int) -> None:
         self._step_length = _SHARE_OF_BUDGET * budget / _STEPS
         self._first: list[list[float]] = [[] for _ in range(runs)]
-        self._levels = np.full((runs, _STEPS), np.nan)  # rising, so they are used from the last to the first
+        self._levels = np.full((runs, _STEPS + 1), np.nan)  # by the number of steps left
 
     def costs(self, runs: Array, spent: Array, costs: Floats, violations: Floats) -> Floats:
         """For a batch of these runs, which have `spent` so many evaluations before it."""
         ranked = by_rules(costs, violations)
-        steps_left = _STEPS - (spent / self._step_length).astype(int)
+        steps_left = np.maximum(_STEPS - (spent / self._step_length).astype(int), 0)
         for row in np.flatnonzero(np.isnan(self._levels[runs, 0]) & (steps_left > 0)):
             if not self._start(runs[row], violations[row]):
                 ranked[row] = _BEFORE_THE_LEVEL * _between_1_and_2(ranked[row])
-        rows = np.flatnonzero((steps_left > 0) & (self._levels[runs, 0] > 0))
-        if len(rows):
-            levels, place = self._levels[runs[rows]], steps_left[rows] - 1
-            counted = np.maximum(violations[rows], levels[np.arange(len(rows)), place][:, None])
-            # Each level below a violation doubles its number, which leaves room for the points on that level.
-            spaced = np.ldexp(_beyond_ceiling(counted), (levels[:, None] < counted[..., None]).sum(-1))
-            is_within = violations[rows] <= levels[np.arange(len(rows)), place][:, None]
-            ranked[rows] = np.where(is_within, spaced * _between_1_and_2(costs[rows]), spaced)
+        rows = np.flatnonzero(self._levels[runs, -1] > 0)
+        level = self._levels[runs[rows], steps_left[rows]][:, None]
+        counted = np.maximum(violations[rows], level)
+        # Each level below a violation doubles its number, which leaves room for the points on that level.
+        below = (self._levels[runs[rows], None, 1:] < counted[..., None]).sum(-1)
+        spaced = np.ldexp(_beyond_ceiling(counted), below)
+        spaced = np.where(counted == level, spaced * _between_1_and_2(costs[rows]), spaced)
+        ranked[rows] = np.where(counted == 0, ranked[rows], spaced)
         return np.where(np.isinf(violations), np.inf, ranked)
 
     def _start(self, run: int, violations: Floats) -> bool:
@@ -80,7 +80,7 @@ class EpsilonLevels:
         if len(first) < _FEWEST_POINTS:
             return False
         highest = sorted(first)[math.ceil(_SHARE_WITHIN * len(first)) - 1]
-        self._levels[run] = highest * (np.arange(1, _STEPS + 1) / _STEPS) ** _POWER
+        self._levels[run] = highest * (np.arange(_STEPS + 1) / _STEPS) ** _POWER
         return True
 
 

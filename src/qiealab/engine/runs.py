@@ -193,7 +193,12 @@ class Runs:
         """The fields of the runs' records that say what they found."""
         trace, hits = self.history.finish()
         best = self.sign * self.best_cost + 0.0  # adding 0 turns -0 into 0
-        return {"best": best, "x": self.as_evaluated(self.best_point), "trace": self.sign * trace, "hits": hits}
+        return {
+            "best": best,
+            "x": self.as_evaluated(self.best_point),
+            "trace": self.sign * trace,
+            "hits": hits,
+        }
 
     def _stop_at_target(self) -> None:
         if self._stop_at_error is not None and self._lowest_cost is not None:

@@ -132,7 +132,9 @@ class _Caller:
                 raise
             return None
         parts = returned if isinstance(returned, list | tuple) else [returned]
-        if any(np.asarray(part).dtype == bool for part in parts if not isinstance(part, float | list | tuple)):
+        if any(
+            np.asarray(part).dtype == bool for part in parts if not isinstance(part, float | list | tuple)
+        ):
             raise InputError(
                 f"{self._name} must return numbers, not True or False: for a ≤ b, return the difference"
             )

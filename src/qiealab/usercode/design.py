@@ -5,7 +5,9 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Annotated, Any
 
-from qiealab.options import Option, declared_options
+from qiealab.engine.handling import Handling
+from qiealab.errors import same_name
+from qiealab.options import Option, declared_options, resolve_options
 from qiealab.problems.constraints import TOLERANCE
 from qiealab.problems.problem import Problem
 from qiealab.problems.restrictions import with_grid
@@ -54,6 +56,20 @@ def is_of_design(key: str, value: Any, objective: Callable[..., Any]) -> bool:
         given = value if isinstance(value, list) else [value]
         return bool(given) and all(isinstance(each, str) and is_user_code(each) for each in given)
     return isinstance(value, list) or key not in ("steps", "log_scale")
+
+
+def split_handling(
+    options: Mapping[str, Any], optimizer: Callable[..., Any] | None
+) -> tuple[Handling, dict[str, Any]]:
+    """The engine's options, and the algorithm's. A user's optimiser keeps any that it has a parameter for."""
+    declared, theirs = declared_options(Handling), named_keywords(optimizer, options) if optimizer else {}
+    ours = {
+        key: value
+        for key, value in options.items()
+        if key not in theirs and any(same_name(key, name) for name in declared)
+    }
+    rest = {key: value for key, value in options.items() if key not in ours}
+    return Handling(**resolve_options(declared, ours)), rest
 
 
 def designed_problem(

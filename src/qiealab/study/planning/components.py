@@ -40,6 +40,11 @@ class Component:
     code: str
     option_names: list[str] | None  # None if it takes any
 
+    @property
+    def own_function(self) -> Callable[..., Any] | None:
+        """None if it is built in."""
+        return load_function(self.name) if is_user_code(self.name) else None
+
     def takes(self, option: str) -> bool:
         """Whether it has an option of this name, in any spelling."""
         return self.option_names is None or any(same_name(option, name) for name in self.option_names)

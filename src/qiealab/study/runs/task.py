@@ -120,7 +120,9 @@ def make_problem(name: str, dimension: int, options: dict[str, Any], on_error: O
     if limits and keyword_names(function, 1) is not None:  # some options may be the constraints' alone
         rest = named_keywords(function, rest)
     cost = partial(function, **rest)
-    problem = designed_problem(cost, dimension, traits, name, design, limits, repair=repair, on_error=on_error)
+    problem = designed_problem(
+        cost, dimension, traits, name, design, limits, repair=repair, on_error=on_error
+    )
     return place(problem, replace(placement, bounds=None))
 
 

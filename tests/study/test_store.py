@@ -61,6 +61,19 @@ def test_the_third_format_and_the_second_of_archives_open_with_their_probes():
         assert probes.best_point == (probes.best_cost,) == (outcome.records["best"].min(),)
 
 
+def test_the_fourth_format_and_the_third_of_archives_open_with_their_violations():
+    ((task, raw),) = store.read_result(FORMAT_1.with_name("format_4.npz")).values()
+    (archived,) = archived_in(*(FORMAT_1.parent / "archive_3").glob("*.zip"))
+    assert Task.from_dict(task).settings.constraint_handling == "epsilon"
+    for records in (raw.records, archived.outcome().records):
+        # The objective was x[0] on [0, 1], and had to be at least 0.97.
+        assert records["best"].tolist() == records["x"][:, 0].tolist()
+        assert records["violation"].tolist() == np.maximum(0.97 - records["best"], 0).tolist()
+        assert np.isinf(records["trace"][:, -1]).tolist() == (records["violation"] > 0).tolist()
+        assert 0 < records["stage_counts"][:, -1, 0].sum() < len(records)
+        assert records["violation_trace"][:, -1] == pytest.approx(records["violation"], rel=0.004)
+
+
 def test_scratch_names_differ_where_process_numbers_do_not(tmp_path):
     with replacing(tmp_path / "file") as one, replacing(tmp_path / "file") as other:
         one.write_text("one")

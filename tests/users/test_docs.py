@@ -24,6 +24,7 @@ from qiealab.render.kinds import KINDS
 from qiealab.study.file import schema
 from qiealab.study.runs.task import is_built_in
 from qiealab.study.study import load_studies
+from qiealab.usercode.design import Design
 from qiealab.usercode.problem import Traits
 from qiealab.usercode.references import load_function
 
@@ -139,6 +140,17 @@ def test_a_wrapped_optimiser_repeats_by_seed(name):
     problem = qiealab.get_problem("rastrigin", 4)
     first, again, other = (qiealab.run(load_function(name), problem, s, 200)[0] for s in (1, 1, 2))
     assert first.fun == again.fun != other.fun
+
+
+def test_the_page_on_constraints():
+    write_files_of("constraints.md")
+    shorter = Path("can.yaml").read_text().replace("runs: 10", "runs: 1").replace("[qpso, de]", "qpso")
+    runs = run_jobs(planned(shorter, "can.yaml")).runs
+    assert runs["feasible"].all() and runs["best"].tolist() == pytest.approx([270.59] * 3, abs=0.01)
+    names = {}
+    exec(loose_blocks("constraints.md", "python")[0], names)
+    assert names["result"].x == pytest.approx([-1, -1], abs=0.01) and names["g"] == [1.25]
+    assert all(f"| `{name}` |" in page("constraints.md") for name in declared_options(Design))
 
 
 def test_the_page_on_published_tables():

@@ -227,7 +227,7 @@ def test_scipys_older_callback_and_any_true_answer(answer, stops):
     assert (shares, result.success) == ([0.25] if stops else [0.25, 0.5, 0.75, 1], not stops)
 
 
-def test_constraints_are_refused_with_advice():
-    with pytest.raises(qiealab.InputError, match="add a penalty"):
-        qiealab.minimize(np.sum, [(0, 1)], constraints=[{"type": "ineq", "fun": np.sum}])
+def test_a_constrained_problem_is_not_taken_for_a_plain_function():
+    with pytest.raises(qiealab.InputError, match="would lose its constraints"):
+        qiealab.minimize(qiealab.get_problem("three_bar_truss"), [(0, 1)] * 2)
     assert qiealab.minimize(np.sum, [(0, 1)], constraints=(), max_evaluations=5).nfev == 5

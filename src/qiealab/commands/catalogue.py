@@ -9,6 +9,7 @@ from importlib import import_module
 
 from qiealab.algorithms import registry as algorithm_registry
 from qiealab.engine.measures import COMMON_MEASURES
+from qiealab.engine.handling import Handling
 from qiealab.errors import InputError, known_name
 from qiealab.options import Declared, declared_options
 from qiealab.problems import registry as problem_registry
@@ -52,6 +53,8 @@ def _group(group: str) -> str:
         lines += [
             _row("", f"{heading}: {', '.join(words)}") for heading, words in item.brief.items() if words
         ]
+    if group == "algorithms":
+        lines.append(f"  All also take: {', '.join(declared_options(Handling))}")
     if group == "problems":
         lines.append(f"  Real-valued problems also take: {', '.join(declared_options(Placement))}")
     return "\n".join(lines)

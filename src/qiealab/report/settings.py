@@ -79,13 +79,22 @@ def _place(cell: Cell) -> object:
 
 def _options(cell: Cell) -> dict[str, Any]:
     of_problem = {PROBLEM_PREFIX + key: value for key, value in cell.task.problem_options.items()}
-    return cell.task.options | of_problem
+    return _of_algorithm(cell) | of_problem
+
+
+def _of_algorithm(cell: Cell) -> dict[str, Any]:
+    """Its own options, and on a constrained problem the handling."""
+    settings = cell.task.settings
+    handling: dict[str, Any] = {"constraint_handling": settings.constraint_handling}
+    if settings.constraint_handling == "penalty":
+        handling["constraint_penalty"] = settings.constraint_penalty
+    return (handling if cell.is_constrained else {}) | cell.task.options
 
 
 def _algorithms(cells: Sequence[Cell]) -> list[dict[str, str]]:
     rows = []
     for (title, name), own in grouped(cells, lambda c: (c.algorithm_title, c.task.algorithm)).items():
-        variants = grouped(own, lambda cell: _fixed(cell.task.options, cell, ""))
+        variants = grouped(own, lambda cell: _fixed(_of_algorithm(cell), cell, ""))
         for options, members in variants.items():
             uses = (cell.setting or f"{cell.problem_title}, {cell.dimension}-D" for cell in members)
             rows.append(

@@ -1,5 +1,6 @@
 """What is reported of a constrained run, and the numbers that its algorithm gets."""
 
+import warnings
 from dataclasses import replace
 from itertools import accumulate
 
@@ -181,6 +182,23 @@ def test_a_users_algorithm_may_read_the_true_values(handling):
 
     (result,) = qiealab.run(walk, WEDGE, [0], 140, {"constraint_handling": handling})
     assert result.feasible and result.nfev == 140
+
+
+@pytest.mark.parametrize("handling", HANDLINGS)
+def test_pooled_runs_of_a_users_algorithm_equal_those_made_alone(handling):
+    def climb(objective, bounds, max_evaluations, rng):
+        x, lowest = rng.uniform(*bounds.T), np.inf
+        while True:
+            trials = (x + 0.1 * rng.normal(size=(rng.integers(4, 7), 2))).clip(*bounds.T)
+            costs = objective(trials)
+            if costs.min() <= lowest:
+                x, lowest = trials[costs.argmin()], costs.min()
+
+    problem = replace(WEDGE, steps=np.array([0.01, 0]), tolerance=0.02)
+    given = climb, problem, range(4), 300, {"constraint_handling": handling}
+    with warnings.catch_warnings(action="error"):  # which would say that the seeds were not pooled
+        together = qiealab.run(*given, stop_at_error=0.01)
+    assert_same_runs(together, qiealab.run(*given, stop_at_error=0.01, pool_seeds=False))
 
 
 def test_each_value_of_a_grid_has_an_equal_share_and_all_its_digits():

@@ -152,7 +152,7 @@ def test_probes_notice_a_constraint_that_changes_although_it_holds():
 
 
 def test_a_study_compares_handlings_and_its_archive_keeps_what_decides_feasibility():
-    handlings = "{name: de, population: 9, sweep: {constraint_handling: [rules, epsilon, penalty]}}"
+    handlings = "{name: de, population: 30, sweep: {constraint_handling: [rules, epsilon, penalty]}}"
     options = "constraints: floor, equalities: own.py:equal, equality_tolerance: 1e-5, level: 0.8"
     results = finished(study_with(options, handlings), "collect")
     rows = rows_of("results/paper/study/runs.csv")
@@ -198,7 +198,8 @@ def test_best_points_are_the_evaluated_ones():
         "SEEN = set()\ndef cost(x):\n    SEEN.add(tuple(x))\n    return abs(x - [3, 0.7, 1e-4, 16, 5]).sum()",
     )
     problem = """{name: own.py:cost, bounds: [[0.5, 9], [0.1, 1], [1e-6, 1], [1, 1000], [5, 5]],
-        integrality: [true, false, false, true, false], steps: [0, 0.2, 0, 0, 0], log_scale: [no, no, yes, yes, no]}"""
+        integrality: [true, false, false, true, false], steps: [0, 0.2, 0, 0, 0],
+        log_scale: [no, no, yes, yes, no]}"""
     finished(f"{{algorithms: de, problems: {problem}, evaluations: 3000, runs: 2}}", "collect")
     seen = load_function("own.py:cost").__globals__["SEEN"]
     for row in rows_of("results/paper/study/best_points.csv"):

@@ -22,9 +22,11 @@ from qiealab.problems.placement import Placement, place
 from qiealab.problems.problem import Problem
 from qiealab.usercode.algorithm import ARGUMENTS, custom_algorithm
 from qiealab.usercode.call_sizes import evaluations_for_calls
+from qiealab.usercode.constraints import limits_of
+from qiealab.usercode.design import Design, designed_problem, split_handling
 from qiealab.usercode.kept_numbers import numbers_kept_by
 from qiealab.usercode.pooling.seeds import PooledRuns, not_pooled_note
-from qiealab.usercode.problem import OnError, Traits, custom_problem, wants_rng
+from qiealab.usercode.problem import OnError, Traits, wants_rng
 from qiealab.usercode.references import checked_keywords, name_of
 
 if TYPE_CHECKING:
@@ -63,7 +65,8 @@ def run(
     """
     if not isinstance(problem, Problem):
         raise InputError(f"the problem must come from get_problem or problem_from, not be {problem!r:.60}")
-    chosen, settled = algorithm_and_options(algorithm, options or {})
+    handling, options = split_handling(options or {}, algorithm if callable(algorithm) else None)
+    chosen, settled = algorithm_and_options(algorithm, options)
     budgets = [] if max_evaluations is None else [whole_number(max_evaluations, "max_evaluations")]
     count = None if generations is None else whole_number(generations, "generations")
     if count and callable(algorithm):
@@ -77,7 +80,7 @@ def run(
         stop_at_error=stop_at_error,
         record=(record,) if isinstance(record, str) else tuple(record),
         samples=whole_number(samples, "samples"),
-    )
+    ).handled(handling, problem)
     seeds, before = checked_seeds(seeds), numbers_kept_by(problem.source)
     if not isinstance(pool_seeds, bool | np.bool_):
         raise InputError(f"pool_seeds must be True or False, not {pool_seeds!r:.60}")
@@ -116,6 +119,8 @@ def problem_from(
     repair: Callable[..., Any] | None = None,
     integrality: Any = None,
     on_error: OnError = "fail",
+    constraints: Any = None,
+    equalities: Any = None,
     **traits: Any,
 ) -> Problem:
     """Make a problem from `function(x, *args)`.
@@ -124,7 +129,9 @@ def problem_from(
     variables. Equal bounds fix a variable, and `integrality` marks the whole-numbered ones. With `binary`
     there are no bounds, and x is an integer array of 0 and 1, which `repair(x)` may first make feasible.
     `traits` are those of a study file: `vectorized` (x is shaped (N, D)), `maximize`, `optimum`, `location`,
-    `shift` and `optimum_at`. With `on_error="worst"`, an exception counts as the worst value.
+    `shift`, `optimum_at`, `steps`, `log_scale` and `equality_tolerance`. With `on_error="worst"`, an
+    exception counts as the worst value. `constraints` are functions g(x) ≤ 0 or SciPy's constraints, and
+    `equalities` are functions h(x) = 0.
     A function with a parameter `rng` gets a generator that is seeded for each run.
     """
     if not callable(function):
@@ -141,9 +148,12 @@ def problem_from(
     dimension = whole_number(dimension, "the dimension")
     if dimension > MAX_DIMENSION:
         raise InputError(f"the dimension must be at most {MAX_DIMENSION:,}, not {dimension:,}")
-    declared = declared_options(Placement) | declared_options(Traits)
+    declared = declared_options(Placement) | declared_options(Traits) | declared_options(Design)
     settled = resolve_options(declared, {"bounds": pairs, **traits})
     own = Traits(**{key: settled.pop(key) for key in declared_options(Traits)})
+    design = Design(**{key: settled.pop(key) for key in declared_options(Design)})
+    if design.steps is not None or design.log_scale is not None:
+        design, integrality = replace(design, integrality=integrality), None  # all on one grid
     extra = _extra_arguments(function, args)
 
     def without_rng(x: Array) -> Any:
@@ -152,11 +162,13 @@ def problem_from(
     def with_rng(x: Array, rng: np.random.Generator) -> Any:
         return function(x, *extra, rng=rng)
 
-    problem = custom_problem(
+    problem = designed_problem(
         with_rng if wants_rng(function, 1 + len(extra)) else without_rng,
         dimension,
         own,
         name or name_of(function),
+        design,
+        [*limits_of(constraints), *limits_of(equalities, are_equalities=True)],
         repair=repair,
         integrality=integrality,
         on_error="worst" if known_name(on_error, ("fail", "worst"), "on_error") == "worst" else "fail",
@@ -229,10 +241,13 @@ def as_results(outcome: Outcome, problem: Problem) -> list["OptimizeResult"]:
         best, reason = float(record["best"]), str(record["stop_reason"])
         found = bool(np.isfinite(best))
         message = _MESSAGES.get(reason, f"Ended by the {reason}.")
+        violation = float(record["violation"]) if problem.is_constrained else 0.0
+        if violation:
+            message = f"No feasible point was found; the least mean violation is {violation:.3g}."
         error = None
         if problem.optimum is not None:
             error = (-1 if problem.maximize else 1) * (best - problem.optimum) + 0.0
-            if error < -1e-9 * max(1, abs(problem.optimum)):
+            if not violation and error < -1e-9 * max(1, abs(problem.optimum)):
                 message += " The run beat the stated optimum."
         hits = zip(outcome.targets.tolist(), record["hits"].tolist(), strict=True)
         results.append(
@@ -241,7 +256,9 @@ def as_results(outcome: Outcome, problem: Problem) -> list["OptimizeResult"]:
                 fun=best,
                 nfev=int(record["evaluations"]),
                 nit=int(record["generations"]),
-                success=found,
+                success=found and not violation,
+                feasible=not violation,
+                violation=violation,
                 message=message if found else "No evaluation gave a finite value.",
                 seed=int(record["seed"]),
                 error=error,

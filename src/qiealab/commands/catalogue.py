@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from importlib import import_module
 
 from qiealab.algorithms import registry as algorithm_registry
-from qiealab.engine.measures import COMMON_MEASURES
 from qiealab.engine.handling import Handling
+from qiealab.engine.measures import COMMON_MEASURES
 from qiealab.errors import InputError, known_name
 from qiealab.options import Declared, declared_options
 from qiealab.problems import registry as problem_registry

@@ -33,7 +33,7 @@ def restricted_box(
 def with_grid(
     bounds: Any, dimension: int, integrality: Any, steps: Any, log_scale: Any
 ) -> tuple[Any, Floats | None, Bools | None]:
-    """Bounds that start on the grid, and a problem's `steps` and `log_scale`. Whole numbers have steps of 1."""
+    """Bounds that start on the grid, and a problem's `steps` and `log_scale`. Whole numbers step by 1."""
     whole = _for_each(integrality, dimension, "integrality") != 0
     step, is_log = _for_each(steps, dimension, "steps"), _for_each(log_scale, dimension, "log_scale") != 0
     if not (whole.any() or step.any() or is_log.any()):

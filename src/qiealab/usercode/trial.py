@@ -12,6 +12,7 @@ import numpy as np
 
 from qiealab.arrays import Array, Floats
 from qiealab.engine.execute import execute
+from qiealab.engine.objective import Objective
 from qiealab.engine.runs import Runs
 from qiealab.engine.settings import RunSettings
 from qiealab.errors import InputError
@@ -25,6 +26,7 @@ from qiealab.usercode.probes import (
     Manner,
     Points,
     agree,
+    as_probed,
     costs_at,
     fixed_costs,
     fixed_points,
@@ -124,8 +126,9 @@ def _passes(task: Task, points: Points) -> Iterator[Pass]:
 def _seconds_in_a_batch(task: Task) -> float:
     """Runs ask for batches, which cost a vectorized function far less for each point."""
     problem = make_problem(task.problem, task.dimension, task.problem_options, "worst")
+    objective = Objective(as_probed(replace(problem, repair=None)), [0])
     points, started = fixed_points(problem), time.perf_counter()
-    problem.function(points)
+    objective.costs(points[None])
     return (time.perf_counter() - started) / len(points)
 
 

@@ -93,7 +93,7 @@ def _unpacked_hits(reader: "_Reader", records: Array, exact: Bools) -> Array:
 
 
 def _plain_fields(records: Array) -> list[str]:
-    """A constrained run's point is among them: it lies on a constraint, and rounding would carry it across."""
+    """A constrained run's point is among them: rounding could carry it across a constraint."""
     names = records.dtype.names or ()
     coded = ("trace", "hits") if "violation" in names else ("trace", "hits", "x")
     return [name for name in names if name not in coded]

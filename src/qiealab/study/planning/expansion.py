@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from qiealab.engine.execute import check_task
+from qiealab.engine.handling import Handling
 from qiealab.engine.measures import COMMON_MEASURES
 from qiealab.engine.settings import RunSettings, off_ladder
 from qiealab.errors import InputError, known_name, located, same_name
@@ -32,6 +33,7 @@ from qiealab.study.planning.imported_cells import imported_cell, imported_from, 
 from qiealab.study.planning.remarks import Remarks, remarks_in, score_keywords
 from qiealab.study.runs.task import Task
 from qiealab.usercode.call_sizes import evaluations_for_calls
+from qiealab.usercode.design import split_handling
 from qiealab.usercode.pooling.seeds import FEWEST_SEEDS
 from qiealab.usercode.references import is_user_code
 
@@ -46,6 +48,7 @@ class _Variant:
     options: dict[str, Any]
     built: Any
     remarks: Remarks = field(default_factory=Remarks)
+    handling: Handling = field(default_factory=Handling)
     # What generations cost a user's algorithm, by their number and the box. Finding it out runs the code.
     call_costs: dict[tuple, int] = field(default_factory=dict)
 
@@ -136,9 +139,11 @@ class _Expander:
         fixed = _share(grid.options, component, "") | _spelled(entry.options, component)
         for point in _points(sweep):
             with located(component.label):
-                algorithm, options = algorithm_with(component, fixed | point)
+                handling, own = split_handling(fixed | point, component.own_function)
+                algorithm, options = algorithm_with(component, own)
                 built = algorithm, algorithm.options(**options)
-            yield _Variant(component, entry.label, {key: options[key] for key in point}, options, built)
+            swept = {key: (vars(handling) | options)[key] for key in point}
+            yield _Variant(component, entry.label, swept, options, built, handling=handling)
 
     def _problems(self, entry: ProblemEntry, grid: Grid) -> Iterator[_Variant]:
         component = self._find_problem(entry.name)
@@ -246,7 +251,7 @@ def _cell(block: Block, algorithm: _Variant, problem: _Variant) -> Cell:
         stop_at_error=grid.stop_at_error,
         record=record,
         samples=grid.samples if record else RunSettings.samples,
-    )
+    ).handled(algorithm.handling, built)
     check_task(method, options, built, settings)
     task = Task(
         algorithm=algorithm.component.name,

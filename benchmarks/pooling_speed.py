@@ -25,7 +25,7 @@ import numpy as np
 import qiealab
 
 RELEASE = "64a3eb3"
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).resolve().parents[1]
 SEEDS, DIMENSION, FUNCTIONS = range(51), 10, [1, *range(3, 31)]
 
 

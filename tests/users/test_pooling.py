@@ -267,7 +267,7 @@ def test_mealpy(name, is_pooled):
     assert (company > 1, "np.random" in "".join(said)) == (is_pooled, not is_pooled)
 
 
-def test_threads_and_compiled_callers_are_never_pooled():
+def test_threads_locks_and_compiled_callers_are_never_pooled():
     def threaded(objective, bounds, max_evaluations, rng):
         objective(rng.random(3)), on_a_thread(objective)
 
@@ -276,7 +276,11 @@ def test_threads_and_compiled_callers_are_never_pooled():
             objective(rng.random(3))
         optimize.direct(objective, optimize.Bounds(*bounds.T), maxfun=3, maxiter=1)
 
-    for optimizer, reason in ((threaded, "threads of its own"), (polishes, "compiled code (_direct)")):
+    def locks(objective, bounds, max_evaluations, rng):
+        optimize.minimize(objective, rng.random(3), method="COBYQA", bounds=bounds, options={"maxfev": 2})
+
+    reasons = {threaded: "threads of its own", polishes: "compiled code (_direct)", locks: "'COBYQA_LOCK'"}
+    for optimizer, reason in reasons.items():
         company, (said,) = compared(optimizer, budget=43)
         assert company == 1 and reason in said
 

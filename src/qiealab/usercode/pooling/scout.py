@@ -1,7 +1,6 @@
 """A run that is made alone, and watched for whatever would make it differ in company."""
 
 import sys
-import threading
 import time
 import zlib
 from collections.abc import Callable
@@ -10,11 +9,13 @@ from types import FrameType
 from typing import Any
 
 import numpy as np
+from greenlet import getcurrent
 from numpy.typing import ArrayLike
 
 from qiealab.usercode.algorithm import GuardedObjective
 from qiealab.usercode.pooling.compiled import libraries_on_stack
 from qiealab.usercode.pooling.relay import Relay
+from qiealab.usercode.pooling.variables import lock_held_in
 from qiealab.usercode.pooling.watch import Watch, is_time_to_look
 
 FROM_THREADS = "it calls the objective from threads of its own"
@@ -53,7 +54,7 @@ class Scout:
 
     def optimize(self, objective: GuardedObjective, /, *arguments: Any, **options: Any) -> None:
         """Call the optimiser, and watch it."""
-        self._objective, self._thread = objective, threading.get_ident()
+        self._objective, self._thread = objective, getcurrent()
         self._watch, self._libraries = Watch(self._optimizer, self._name, options), libraries_on_stack()
         if not self._libraries:
             self._obstacle = "pooling needs macOS, or Linux with glibc"
@@ -67,13 +68,14 @@ class Scout:
             self._has_ended = True
 
     def _call(self, x: ArrayLike) -> Any:
-        if threading.get_ident() != self._thread:
+        if getcurrent() is not self._thread:
             self._obstacle = FROM_THREADS
         if self._obstacle:
             return self._objective(x)
         is_due = is_time_to_look(self._calls + 1)
-        if self._is_new_route(sys._getframe()) or is_due:
-            self._look()
+        callers = _callers()
+        if self._is_new_route(callers) or is_due:
+            self._look(callers)
         started = time.perf_counter()
         answer = self._objective(x)
         self.objective_seconds += time.perf_counter() - started
@@ -83,19 +85,18 @@ class Scout:
             self.checksums[self._calls] = self._checksum
         return answer
 
-    def _is_new_route(self, frame: FrameType | None) -> bool:
+    def _is_new_route(self, callers: list[FrameType]) -> bool:
         """Whether the call comes from a new place in the code, such as a final polish of a few calls."""
-        route = []
-        while frame:
-            route.append((frame.f_code.co_name, frame.f_lasti))
-            frame = frame.f_back
-        if len(self._routes) >= _MOST_ROUTES or tuple(route) in self._routes:
+        route = tuple((frame.f_code.co_name, frame.f_lasti) for frame in callers)
+        if len(self._routes) >= _MOST_ROUTES or route in self._routes:
             return False
-        self._routes.add(tuple(route))
+        self._routes.add(route)
         return True
 
-    def _look(self) -> None:
+    def _look(self, callers: list[FrameType]) -> None:
         self._change = self._change or self._watch.finding()
+        for lock in filter(None, map(lock_held_in, callers)):
+            self._obstacle = f"it holds the lock '{lock}' while it calls the objective"
         foreign = libraries_on_stack() - self._libraries
         if foreign:
             library = Path(min(foreign)).name.partition(".")[0]
@@ -104,3 +105,13 @@ class Scout:
     def _note_use(self, name: str) -> None:
         if name not in _KNOWN_ATTRIBUTES:
             self._obstacle = f"it uses objective.{name}"
+
+
+def _callers() -> list[FrameType]:
+    """The algorithm's own frames, between `Scout.optimize` and the relay."""
+    frames = []
+    frame: FrameType | None = sys._getframe(3)
+    while frame and frame.f_code is not Scout.optimize.__code__:
+        frames.append(frame)
+        frame = frame.f_back
+    return frames

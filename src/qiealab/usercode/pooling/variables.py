@@ -15,7 +15,7 @@ from itertools import chain, count, islice
 from logging import Logger
 from random import Random
 from threading import Lock, RLock
-from types import CodeType, FunctionType, ModuleType
+from types import CodeType, FrameType, FunctionType, ModuleType
 from typing import Any
 
 import numpy as np
@@ -27,7 +27,8 @@ _MOST_ITEMS = 1_000
 _MOST_NUMBERS = 100_000
 _PLAIN = (type(None), int, float, complex, str, bytes, np.generic)
 _SHOWN_BY_PICKLE = (Generator, BitGenerator, RandomState, Random, bytearray, array)
-_SHOWN_BY_REPR = (count, type(Lock()), type(RLock()))
+_LOCKS = (type(Lock()), type(RLock()))
+_SHOWN_BY_REPR = (count, *_LOCKS)
 _ABSENT = object()
 
 # By the ending that leads from a value's name to the part's, or by a number where the part has no name.
@@ -110,6 +111,18 @@ def _is_installed(package: str, file: str) -> bool:
         return True
     installed = (each for each in metadata.distributions(name=package) if each.read_text("INSTALLER"))
     return any(file.startswith(str(each.locate_file(package))) for each in installed)
+
+
+def lock_held_in(frame: FrameType) -> str:
+    """The name of one that this code, even a library's, mentions. Runs on one thread cannot wait for it."""
+    names = frame.f_code.co_names
+    near = {name: frame.f_globals.get(name) for name in names} | dict(frame.f_locals)
+    owners = [*near.values(), *map(type, near.values())]
+    attributes = [(name, each[name]) for each in map(_variables, owners) for name in names if name in each]
+    for name, value in [*near.items(), *attributes]:
+        if isinstance(value, _LOCKS) and repr(value).startswith("<locked"):
+            return name
+    return ""
 
 
 def _variables(value: Any) -> Mapping[str, Any]:

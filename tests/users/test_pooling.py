@@ -26,14 +26,20 @@ SPHERE = qiealab.get_problem("sphere", 3, bounds=(-1, 2))
 
 def compared(optimizer, problem=SPHERE, budget=60, again=None, **settings):
     """The most runs in one call of the function, and the warnings. The runs must be as they are unpooled."""
-    watched, batches = spied(problem)
+    companies = []
+
+    def counting(function):
+        return function and (lambda x: companies.append(len(x)) or function(x))
+
+    functions = {name: counting(getattr(problem, name)) for name in ("function", "with_constraints")}
+    watched = replace(problem, **functions)
     settings |= {"record": ["best_value", "mean_value"], "samples": 20}
     with warnings.catch_warnings(record=True, action="always") as said:
         together = qiealab.run(optimizer, watched, SEEDS, budget, **settings)
     alone = qiealab.run(again or optimizer, problem, SEEDS, budget, pool_seeds=False, **settings)
     assert_same_runs(together, alone)
     assert [run.message for run in together] == [run.message for run in alone]
-    return max(len(x) for x, _ in batches), [str(each.message) for each in said]
+    return max(companies), [str(each.message) for each in said]
 
 
 def climb(objective, bounds, max_evaluations, rng, sizes=(0,), calls=10**9):
@@ -73,6 +79,16 @@ def test_pooled_runs_have_the_bits_of_runs_alone_however_they_end(sizes, calls, 
 )
 def test_each_run_keeps_its_noise_and_its_shift(problem):
     assert compared(climb, problem, 30) == (5, [])
+
+
+@pytest.mark.parametrize(
+    ("name", "handling"),
+    [("pressure_vessel", "rules"), ("cec2006_g11", "epsilon"), ("cec2006_g11", "penalty")],
+)
+def test_each_run_has_its_own_handling_of_constraints(name, handling):
+    options = {"sizes": [0, 3, 9], "constraint_handling": handling}
+    company, said = compared(climb, qiealab.get_problem(name), 90, options=options)
+    assert company > 1 and not said
 
 
 def test_each_run_gets_its_own_repaired_strings():
@@ -244,6 +260,7 @@ def on_a_thread(objective):
         (lambda objective: objective([stats.cauchy.rvs() % 1e-3, 0, 0]), "np.random"),  # as mealpy's SHADE
         (lambda objective: objective([random.random() / 99, 0, 0]), "module random"),
         (on_a_thread, "threads"),
+        (lambda objective: hasattr(objective, "values") and objective([0, 0, 0]), "objective.values"),
     ],
 )
 def test_a_trap_that_only_one_seed_meets_and_late(act, reason):

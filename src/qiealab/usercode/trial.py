@@ -1,4 +1,4 @@
-"""Short trials of users' code before any job: how long it takes, and whether it repeats.
+"""Short trials of users' objectives before any job: how long they take, and whether they repeat.
 
 They run in processes of their own, so that code which hangs or crashes cannot stop the start. A fault is left
 for the job to report.
@@ -8,17 +8,10 @@ import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-import numpy as np
-
-from qiealab.arrays import Array, Floats
-from qiealab.engine.execute import execute
 from qiealab.engine.objective import Objective
-from qiealab.engine.runs import Runs
-from qiealab.engine.settings import RunSettings
 from qiealab.errors import InputError
 from qiealab.problems.problem import Problem
-from qiealab.problems.stand_in import stand_in_for
-from qiealab.study.runs.task import Task, make_algorithm, make_problem
+from qiealab.study.runs.task import Task, make_problem
 from qiealab.usercode.apart import tried_apart
 from qiealab.usercode.probes import (
     MOST_POINTS,
@@ -34,9 +27,8 @@ from qiealab.usercode.probes import (
 from qiealab.usercode.witness import Witness
 
 PATIENCE = 30.0  # seconds for one process, imports included
-_SECONDS = 0.25  # for each of an algorithm's two tries, and for timing a batch
+_SECONDS = 0.25  # for timing a batch
 _SECONDS_FOR_BEST_POINTS = 2.0
-_MOST_EVALUATIONS = 2000
 
 
 @dataclass(frozen=True)
@@ -130,39 +122,3 @@ def _seconds_in_a_batch(task: Task) -> float:
     points, started = fixed_points(problem), time.perf_counter()
     objective.costs(points[None])
     return (time.perf_counter() - started) / len(points)
-
-
-def try_algorithm(task: Task) -> Trial:
-    """Its manner is "steady" if a repeated seed repeats its points, and otherwise "noisy"."""
-    answers = tried_apart(_algorithm_trial, task, patience=PATIENCE)
-    return answers.given[0] if answers.given else Trial(is_cut_short=answers.is_cut_short)
-
-
-def _algorithm_trial(task: Task) -> Iterator[Trial]:
-    algorithm, stand_in = make_algorithm(task.algorithm), stand_in_for(problem_of(task))
-
-    def asked(most: int, seconds: float) -> tuple[list[bytes], float]:
-        points: list[bytes] = []
-        sizes: list[int] = []
-        times: list[float] = []
-
-        def function(x: Array) -> Floats:
-            times.append(time.perf_counter())
-            sizes.append(x.shape[1])
-            points.extend(point.tobytes() for point in x[0, :most])
-            return stand_in.function(x)
-
-        def stop_when_done(runs: Runs) -> None:
-            if len(points) >= most or times[-1] - times[0] > seconds:
-                runs.stop(runs.live)
-
-        problem, settings = replace(stand_in, function=function), RunSettings(task.settings.budget)
-        started = time.perf_counter()
-        execute(algorithm, task.options, problem, [0], settings, stop_when_done)
-        return points, (times[-1] - started) / sum(sizes)
-
-    first, _ = asked(_MOST_EVALUATIONS, _SECONDS)
-    again, seconds = asked(len(first), np.inf)
-    # An algorithm that evaluates on several threads may ask in another order.
-    repeats = set(first[: max(len(first) // 2, 1)]) <= set(again)
-    yield Trial(seconds, "steady" if repeats else "noisy")

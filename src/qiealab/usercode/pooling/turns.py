@@ -64,8 +64,9 @@ class Turns:
                     if x is not None:
                         following[run] = x
             asked, generation = following, generation + 1
-        if any(objective.was_called_elsewhere for objective in self._objectives):
-            raise CannotPool(FROM_THREADS)
+        for objective in self._objectives:
+            if objective.obstacle:
+                raise CannotPool(objective.obstacle)
 
     def end(self) -> Iterator[None]:
         """Tell each parked run that it is over, so that it tidies up. Yields after each."""
@@ -133,19 +134,25 @@ class _ParkingObjective:
         self._guard, self._process = guard, os.getpid()
         self._park = getcurrent().switch
         self.turn = greenlet(self._optimize)
-        self.is_closed = self.was_called_elsewhere = False
+        self.is_closed, self.obstacle = False, ""
         self.repaired: Array
 
     def __call__(self, x: ArrayLike) -> Any:
         if os.getpid() != self._process:
             self.__reduce__()
         if getcurrent() is not self.turn:
-            self.was_called_elsewhere = True
+            self.obstacle = FROM_THREADS
             raise Finished
         answer = self._park(None if self.is_closed else _as_array(x))
         if answer is None:
             raise Finished
         return answer
+
+    def __getattr__(self, name: str) -> NoReturn:
+        if name != "repaired" and name in dir(self._guard):  # the algorithm might quietly do without it
+            self.obstacle = f"it uses objective.{name}"
+            raise Finished
+        raise AttributeError(name)
 
     def __deepcopy__(self, memo: dict[int, Any]) -> "_ParkingObjective":
         return self

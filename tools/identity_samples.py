@@ -43,6 +43,9 @@ def walk(objective, bounds, max_evaluations, rng):
 def cost(x, power=2):
     return np.where(x[..., 0] > 0.9, np.nan, np.sum(np.abs(x - 0.3) ** power, axis=-1))
 
+def limits(x):
+    return [0.5 - x[..., 0], x[..., 1] - 0.4]
+
 def drop_one(string, rng):
     string[rng.integers(len(string))] = 0
 """
@@ -51,6 +54,7 @@ OWN_ALGORITHM, OWN_PROBLEM = "own.py:walk", "own.py:cost"
 _PLACEMENTS = [{"shift": "diagonal"}, {"shift": "scattered"}, {"optimum_at": 0.2}, {"bounds": [-1, 2]}]
 _LONG_GENERATIONS = 600
 _FLAT = {"bounds": [-0.4, 0.4]}  # Step is 0 all over this box, so every search stagnates from its start
+_CONSTRAINED = {"rules": "speed_reducer", "epsilon": "cec2006_g05", "penalty": "cec2006_g08"}
 # What the general samples do not reach: algorithm, options, problem, its options, dimension and budget.
 # A case whose options a commit does not know is passed over there.
 _SPECIAL_CASES = [
@@ -68,6 +72,9 @@ _PROBLEM_CASES = {
     OWN_PROBLEM: [
         *({"vectorized": True}, {"maximize": True}, {"power": 3}),
         {"bounds": None, "location": None, "binary": True, "repair": "drop_one"},
+        {"constraints": "limits", "steps": 0.01, "maximize": True},
+        {"equalities": "limits", "equality_tolerance": 0.2, "vectorized": True},
+        {"bounds": [0.01, 3], "location": None, "log_scale": True, "integrality": [True, *[False] * 9]},
     ],
 }
 Options = dict[str, Any]
@@ -108,6 +115,9 @@ def algorithm_tasks(name: str) -> Iterator[Task]:
     for problem in ("step", "quartic_noise", "cec2013_f12", "knapsack", "trap"):
         yield from tasks_for(name, {}, problem, {}, 10, short)
     yield from tasks_for(name, {}, "sphere", {}, 3, replace(short, stop_at_error=50.0, thresholds=(3.0,)))
+    if hasattr(short, "constraint_handling"):  # earlier commits know no constraints
+        for handling, problem in _CONSTRAINED.items():
+            yield from tasks_for(name, {}, problem, {}, 2, RunSettings(1203, constraint_handling=handling))
     declared = {} if name == OWN_ALGORITHM else declared_options(algorithms.get_algorithm(name).options)
     for options in [*each_choice(declared), *_options_in_studies().get(name, {}).values()]:
         yield from tasks_for(name, options, "step", {"shift": "scattered"}, 4, RunSettings(4001))

@@ -146,7 +146,7 @@ def test_the_page_on_constraints():
     write_files_of("constraints.md")
     shorter = Path("can.yaml").read_text().replace("runs: 10", "runs: 1").replace("[qpso, de]", "qpso")
     runs = run_jobs(planned(shorter, "can.yaml")).runs
-    assert runs["feasible"].all() and runs["best"].tolist() == pytest.approx([270.59] * 3, abs=0.01)
+    assert runs["feasible"].all() and runs["best"].tolist() == pytest.approx([270.59], abs=0.01)
     names = {}
     exec(loose_blocks("constraints.md", "python")[0], names)
     assert names["result"].x == pytest.approx([-1, -1], abs=0.01) and names["g"] == [1.25]

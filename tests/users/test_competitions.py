@@ -173,6 +173,12 @@ def test_a_table_of_final_values(table, stated):
     assert imported(STATED + stated, name="final.csv").runs["error"].tolist() == [1.5, 2.5]
 
 
+def test_values_are_refused_for_a_constrained_problem():
+    write("final.csv", "problem,dimension,best\npressure_vessel,4,4535\n")
+    with pytest.raises(InputError, match="which runs were feasible"):
+        imported("evaluations: 99", "pressure_vessel", "final.csv")
+
+
 @pytest.mark.parametrize(("suite", "rows"), [("cec2013", 11), ("cec2017", 14), ("cec2022", 17)])
 def test_an_export_reads_back_the_same(suite, rows):
     grid = f"protocol: {suite}, problems: [{suite}_f1, {suite}_f4], "

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from qiealab.engine.settings import RunSettings, off_ladder
-from qiealab.errors import first_few, same_name
+from qiealab.errors import InputError, first_few, same_name
 from qiealab.problems.placement import Placement
 from qiealab.problems.problem import Problem
 from qiealab.study.competition.imported import Imported
@@ -47,6 +47,8 @@ def imported_cell(block: Block, entry: AlgorithmEntry, source: Imported, problem
     )
     if curves is None:
         return None
+    if built.is_constrained:
+        raise InputError("imported values do not say which runs were feasible on a constrained problem")
     settings = RunSettings(source.budget(built.dimension), off_ladder(tuple(block.grid.thresholds)))
     label = entry.label or Path(entry.name).name.removesuffix(".csv")
     task = Task(

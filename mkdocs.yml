@@ -36,6 +36,7 @@ nav:
       - docs/cec2017.md
   - How to:
       - docs/your_own.md
+      - docs/objectives.md
       - docs/constraints.md
       - docs/python.md
       - docs/published.md

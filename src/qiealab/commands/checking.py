@@ -37,32 +37,30 @@ def report(arguments: Namespace) -> tuple[str, bool]:
 
 
 def _of_one(arguments: Namespace) -> tuple[list[str], bool]:
-    has_commas = arguments.decimal == "comma"
-    notation = Notation("," if has_commas else ".")
     typed = " ".join(arguments.design).strip("()[] \t\n")
-    words = re.split(r"[\s;]+|,(?!\d)" if has_commas else r"[\s;,]+", typed)
-    x = tuple(_number(word, notation) for word in words if word)
+    words = [word.rstrip(",") for word in re.split(r"[\s;]+", typed)]
+    if len(words) == 1 and arguments.decimal != "comma":
+        words = typed.split(",")
+    x = tuple(_number(word, arguments.decimal) for word in words if word)
     with located("--value"):
-        design = Design(x, "" if arguments.value is None else _number(arguments.value.strip(), notation))
+        design = Design(x, "" if arguments.value is None else _number(arguments.value, arguments.decimal))
     target = _target(arguments, arguments.dimension or len(x))
     if len(x) != target.problem.dimension:
         wanted = counted(target.problem.dimension, "variable")
-        remedy = "give the value with --value, and --decimal comma if commas mark the decimals"
-        raise InputError(f"{target.name} has {wanted}, not {len(x)}; {remedy}")
+        raise InputError(f"{target.name} has {wanted}, not {len(x)}; give the value with --value")
     findings = judge(design, target)
     verdict = "does not hold" if has_fault(findings) else "holds"
     heading = f"{target.name} at {' '.join(x)}" + (f", printed as {design.value}" if design.value else "")
     return [heading, *_lines(findings), f"The design {verdict} as printed."], has_fault(findings)
 
 
-def _number(word: str, notation: Notation) -> str:
-    parts = parts_of(word)
+def _number(word: str, decimal: str | None) -> str:
+    parts = parts_of(word.strip())
     if parts is None or parts.second:
         raise InputError(f"{word[:40]!r} is not a number")
-    try:
-        return notation.read(parts.first)
-    except InputError as error:
-        raise InputError(f"{error}; --decimal chooses the sign") from None
+    if decimal is None and "," in word and "." not in word:
+        raise InputError(f"'{word}' has a comma; give --decimal comma, or leave out the thousands separator")
+    return Notation("," if decimal == "comma" else ".").read(parts.first)
 
 
 def _of_table(name: str, arguments: Namespace) -> tuple[list[str], bool]:

@@ -2,16 +2,19 @@
 
 import io
 import re
+import shlex
 from pathlib import Path
 
 import pytest
 
+from qiealab import get_problem
 from qiealab.cli import main
 from qiealab.papers.printed_designs.table import SIZE, read_designs
 from qiealab.papers.printed_designs.target import named_target
 from qiealab.tabular.grid import Hints
 from qiealab.tabular.sources import grid_of_text
 
+DOCS = Path(__file__).parents[3] / "docs"
 A, B = "0.8125 0.4375 42.098446 176.636596 6059.7143", "0.8125 0.4345 42.089181 176.758731 6051.5639"
 
 
@@ -30,13 +33,15 @@ LAYOUTS = {
     f"GA,{row(A, COMMA)}\nGWO,{row(B, COMMA)}\nMean,1,1,1,1,1",
     "bare": f"{A}\n{B}",
     "names only": f"GA {A}\nGWO {B}",
-    "unknown headings": f"Who,a,b,c,e,Price\nGA,{row(A, COMMA)}\nGWO,{row(B, COMMA)}",
+    "unknown headings": f"Who,t,h,r,z,Price\nGA,{row(A, COMMA)}\nGWO,{row(B, COMMA)}",
     "another order": "Method,Best cost ($),L (in),Radius R,T_h,x1 (Ts)\n"
     + "\n".join(f"M,{row(each, COMMA, (4, 3, 2, 1, 0))}" for each in (A, B)),
     "symbols over numbers": "Method,R (x1),L (x2),Ts (x3),Th (x4),Cost\n"
     + "\n".join(f"M,{row(each, COMMA, (2, 3, 0, 1, 4))}" for each in (A, B)),
     "from a pdf": "Table 11. Results for the vessel\nAlgorithm Optimum variables Optimum cost\n"
     f"Ts Th R L\nGA (Coello and Montes) [12] {A}\nGrey wolf (2014) {B}",
+    "pdf without a heading for the names": f"Ts Th R L Optimum cost\nGA {A}\nGWO {B}",
+    "pdf with a verdict": f"Name x1 x2 x3 x4 f Feasible\nOur GA {A} yes\nGWO {B} no",
     "pdf in another order": "Algorithm Optimal values for variables Optimal cost\nR L Ts Th\n"
     + "\n".join(f"M {row(each, ' ', (2, 3, 0, 1, 4))}" for each in (A, B)),
     "pdf with the value first": "Algorithm Best cost Ts Th R L\n"
@@ -130,6 +135,10 @@ def test_a_table_gets_a_verdict_for_each_design(check):
         ("spring -", "x1,x2,x3,f\n1,2,3,4\n1,2.1.1x,3,4", "line 3: '2.1.1x' is not a number"),
         ("spring -", "x1,x2,x3,f\n1,2,3,4 ± 1", "not one number"),
         ("spring -", "Problem,x1,x2,x3\nspring,1,2,3\ntruss,1,2,3", "names several problems"),
+        ("three_bar_truss 1,000 1,000", "", "--decimal comma"),
+        ("spring -", "x1,x2,x3\n1,2,3\n1,2,3\n1,2,3\nGA 0.05 0.35 11.3", "line 5: has 1 cells"),
+        ("spring -", "GA 0.05x 0.35 11.3 0.0127", "'0.05x' is not a number"),
+        ("spring -", "a,Mean,b,c\n1,2,3,4", "head them"),
         ("spring - --ignore y", "x1,x2,x3\n1,2,3", "no heading 'y'"),
     ],
 )
@@ -137,3 +146,54 @@ def test_bad_input_is_told_apart_from_a_faulty_design(check, words, pasted, caus
     status, text = check(*words.split(), pasted=pasted)
     assert status == 2
     assert cause in text
+
+
+def test_the_manuals_examples(check):
+    page, on_constraints = ((DOCS / name).read_text("utf-8") for name in ("designs.md", "constraints.md"))
+    for name, text in re.findall(r"`([\w.]+)`:\n\n```\w+\n(.*?)^```", page + on_constraints, re.M | re.S):
+        Path(name).write_text(text)
+    one, table, *own = (check(*shlex.split(line)) for line in re.findall(r"^qiealab check (.*)", page, re.M))
+    assert one == (1, " ".join(re.search(r"```text\n(.*?)```", page, re.S)[1].split()))
+    assert table[0] == 1
+    assert "holds: 1; does not hold: 1; cannot be checked: 1" in table[1]
+    assert [status for status, _ in own] == [0, 0]
+    for name, value in re.findall(r"^\| `(\w+)` \|.*\| ([\d.e-]+) \|", page, re.M):
+        assert value == f"{get_problem(name).optimum:.10g}"
+
+
+OWN = """
+def cost(x, offset=0):
+    return x[0] + x[1] + offset
+
+def short(x):
+    return 6 - x[0] * x[1]
+
+def broken(x):
+    return 1 / 0
+"""
+STUDY = """
+algorithms: de
+evaluations: 100
+problems:
+  - spring
+  - {name: "own.py:cost", bounds: [[1, 9], [1, 9]], steps: [0.5, 0], constraints: short, offset: 10}
+"""
+
+
+def test_a_users_problem(check):
+    Path("own.py").write_text(OWN)
+    Path("study.yaml").write_text(STUDY)
+    own = ["study.yaml", "--problem", "cost"]
+    assert check(*own, "2.50", "2.40", "--value", "14.90")[0] == 0
+    for x, finding in [("2.50 2.38", "g1 = 0.05,"), ("2.45 2.45", "x1 = 2.45 is off its grid")]:
+        status, text = check(*own, *x.split())
+        assert status == 1
+        assert finding in text
+    assert check(*own, "-", pasted="Part,GA,DE\nwidth,2.5,2\nheight,2.4,3\nCost,14.9,15")[0] == 0
+    assert check("study.yaml", "1", "2") == (
+        2,
+        "error: study.yaml: choose one of its problems with --problem: spring, cost",
+    )
+    status, text = check("own.py:broken", "1", "2", "--option", "bounds=[0, 3]")
+    assert status == 2
+    assert "own.py, line 9: ZeroDivisionError" in text

@@ -1,24 +1,26 @@
 """A table of designs as papers print it: one design in each row, or one in each column."""
 
+import itertools
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from qiealab.errors import InputError, same_name
+from qiealab.errors import InputError, counted, same_name
 from qiealab.papers.printed_designs.judging import Design
 from qiealab.papers.printed_designs.target import Target
 from qiealab.tabular.account import Account
 from qiealab.tabular.grid import Grid, Row, Size
-from qiealab.tabular.headings import aside_of, is_title, label_of, measure_of, words
+from qiealab.tabular.headings import is_title, label_of, measure_of, words
 from qiealab.tabular.numbers import Notation, is_empty, parts_of
 
 SIZE = Size(rows=1000, cells=30_000)
 _VALUE = re.compile(
     r"(?:(?:optim(?:um|al|i[sz]ed)|best|min(?:imum)?|total|objective|function|fabrication|cost|weight|volume"
-    r"|fitness|value|result|obj|f|of) ?)+|f ?(?:x|opt|val)|fun"
+    r"|fitness|score|value|result|obj|f|of) ?)+|f ?(?:x|opt|val)|fun"
 )
 _CONSTRAINT = re.compile(r"[gh] ?\d+(?: ?\(.*\))?|constraints?(?: \d+)?|violation|feasible")
+_FRACTION = re.compile(r"(?<![\w.])\d+[.,]\d")
 _LABEL, _RESULT = "names", "the value"
 
 
@@ -31,7 +33,7 @@ class _Cell(NamedTuple):
         return self.row[self.column]
 
 
-@dataclass
+@dataclass(eq=False)
 class _Field:
     """What the table gives of every design: a column, or a row if the designs stand side by side."""
 
@@ -42,6 +44,11 @@ class _Field:
     @property
     def heading(self) -> str:
         return self.headings[0] if self.headings else ""
+
+    @property
+    def has_numbers(self) -> bool:
+        """A mistyped one counts, so that it is refused, and not taken for a name."""
+        return any(_number(cell.text) or _FRACTION.match(cell.text) for cell in self.cells)
 
 
 def read_designs(grid: Grid, target: Target, ignore: Sequence[str] = ()) -> tuple[list[Design], Account]:
@@ -91,7 +98,10 @@ def _number(text: str) -> str:
 
 
 def _is_prose(row: Row) -> bool:
-    return len(set(row.filled)) == 1 and not _number(row.text) and (is_title(row.text) or " " in row.text)
+    """A design that is parted otherwise than the rest also comes as one cell, and must not be dropped."""
+    if len(set(row.filled)) > 1 or _number(row.text):
+        return False
+    return is_title(row.text) or (" " in row.text and len(_FRACTION.findall(row.text)) < 2)
 
 
 def _has_results(row: Row) -> bool:
@@ -101,7 +111,8 @@ def _has_results(row: Row) -> bool:
 
 def _join_name(row: Row) -> None:
     """Where single spaces part the cells, the words before the numbers are one name."""
-    in_name = [at for at, cell in enumerate(row.cells) if not _number(cell) and not is_empty(cell)]
+    before = itertools.takewhile(lambda cell: not _FRACTION.search(cell), row.cells)
+    in_name = [at for at, cell in enumerate(before) if not _number(cell) and not is_empty(cell)]
     if in_name:
         row.cells = [" ".join(row.cells[: in_name[-1] + 1]), *row.cells[in_name[-1] + 1 :]]
 
@@ -142,7 +153,10 @@ def _columns(
             raise grid.fault(
                 row, f"has {row.width} headings above {width} columns; remove those without numbers"
             )
-        if len(row.cells) == width or (grid.delimiter != " " and len(row.cells) > width):
+        is_shifted = target.variable_named(row[0]) is not None and not fields[0].has_numbers
+        if len(row.cells) >= width and (
+            grid.delimiter != " " or (len(row.cells) == width and not is_shifted)
+        ):
             for field, heading in zip(fields, row.cells, strict=False):
                 field.headings += filter(None, [heading])
         else:
@@ -153,7 +167,7 @@ def _columns(
 def _place_loose_headings(row: Row, fields: list[_Field], target: Target) -> None:
     """Headings that do not stand above their columns still give the order of the variables."""
     places = [at for at, cell in enumerate(row.cells) if target.variable_named(cell) is not None]
-    numeric = [field for field in fields if any(_number(cell.text) for cell in field.cells)]
+    numeric = [field for field in fields if field.has_numbers]
     if not places:
         return
     headings = row.cells[places[0] :]
@@ -173,33 +187,35 @@ def _assign_roles(grid: Grid, fields: list[_Field], target: Target, ignore: Sequ
     for heading in ignore:
         if not any(same_name(heading, each) for field in fields for each in field.headings):
             raise InputError(f"{grid.path}: has no heading '{heading}' to ignore")
-    wanted = range(target.problem.dimension)
-    numeric = [field for field in fields if field.role is None or field.role in wanted]
-    has_value = any(field.role == _RESULT for field in fields)
-    named = [field.role for field in numeric if field.role is not None]
-    is_in_order = all(field.role in (None, at) for at, field in enumerate(numeric))
-    if len(numeric) < len(wanted) or (len(named) < len(wanted) and not is_in_order):
-        found = ", ".join(field.heading or "?" for field in numeric) or "none"
-        raise InputError(
-            f"{grid.path}: {target.name} has {len(wanted)} variables, and the table gives {found}; "
-            f"head them x1 to x{target.problem.dimension}"
-        )
-    if len(named) < len(wanted):
-        for at, field in zip(wanted, numeric, strict=False):
+    size = target.problem.dimension
+    numeric = [field for field in fields if field.role is None or isinstance(field.role, int)]
+    if sum(field.role is not None for field in numeric) < size:
+        start = fields.index(numeric[0]) if numeric else 0
+        in_order = [
+            field for at, field in enumerate(fields[start : start + size]) if field.role in (None, at)
+        ]
+        if len(in_order) < size:
+            found = ", ".join(field.heading or "?" for field in numeric) or "none"
+            cause = f"{target.name} has {size} variables, and the table gives {found}"
+            raise InputError(f"{grid.path}: {cause}; head them x1 to x{size}")
+        for at, field in enumerate(in_order):
             field.role = at
-    left = [field for field in numeric if field.role is None]
-    if len(left) == 1 and left[0] is numeric[-1] and not has_value and not _is_variable(left[0].heading):
-        left.pop().role = _RESULT
-    roles = [field.role for field in fields]
-    left += [field for field in fields if field.role in (_RESULT, *wanted) and roles.count(field.role) > 1][
-        1:
-    ]
-    if left:
-        cell, name = left[0].cells[0], f"'{left[0].heading}'" if left[0].heading else "a number"
-        cause = f"{name} is left over after {target.problem.dimension} variables and their value"
-        raise grid.fault(
-            cell.row, f"{cause}; head those x1, x2, ... and f, and --ignore the rest", cell.column
-        )
+    last = numeric[-1]
+    if last.role is None and not _is_variable(last.heading) and all(each.role != _RESULT for each in fields):
+        last.role = _RESULT
+    _refuse_left_over(grid, fields, size)
+
+
+def _refuse_left_over(grid: Grid, fields: Sequence[_Field], size: int) -> None:
+    wanted: set[int | str | None] = {_RESULT, *range(size)}
+    taken: set[int | str | None] = {None}
+    for field in fields:
+        if field.role in taken:
+            name = f"'{field.heading}'" if field.heading else "a number"
+            cause = f"{name} is left over after {size} variables and their value"
+            row, column = field.cells[0]
+            raise grid.fault(row, f"{cause}; head those x1, x2, ... and f, and --ignore the rest", column)
+        taken |= {field.role} & wanted
 
 
 def _is_variable(heading: str) -> bool:
@@ -219,7 +235,7 @@ def _role(
     if any(map(_is_value, field.headings[1:])) and re.fullmatch(r"\W+|[(\[].*", field.heading):  # a unit
         return _RESULT
     heading = _without_unit(field.heading)
-    if label_of(heading) == "problem" and heading != "f" and not any(map(_number, texts)):
+    if label_of(heading) == "problem" and heading != "f" and not field.has_numbers:
         if len(set(filter(None, texts))) > 1:
             raise InputError(f"{grid.path}: '{field.heading}' names several problems; give a table for each")
         return "the problem's name"
@@ -229,12 +245,12 @@ def _role(
         return _RESULT
     if _CONSTRAINT.fullmatch(words(field.heading)):
         return "a printed constraint"
-    if aside_of(field.heading) or measure_of(field.heading):
+    if len(heading) > 1 and measure_of(field.heading):  # h, p and t may be variables as well as tests
         return "a statistic"
     is_count = texts in [list(map(str, range(start, start + len(texts)))) for start in (0, 1)]
     if is_count and is_first and not field.heading:  # as pandas and R print it
         return _LABEL
-    if any(map(_number, texts)):
+    if field.has_numbers:
         return None
     return "an empty column" if all(map(is_empty, texts)) else _LABEL
 
@@ -272,4 +288,6 @@ def _summary(grid: Grid, fields: Sequence[_Field], count: int, is_sideways: bool
             place = f"{grid.row_word} {cell.row.line}" if is_sideways else grid.column_name(cell.column)
             name = field.role if field.role == _RESULT else f"x{int(field.role) + 1}"
             sources.append(f"{name} from " + (f"'{field.heading}'" if field.heading else place))
-    return f"{count} design{'' if count == 1 else 's'}, with {', '.join(sources)}"
+    if not any(field.role == _RESULT for field in fields):
+        sources.append("and no value")
+    return f"{counted(count, 'design')}, with {', '.join(sources)}"

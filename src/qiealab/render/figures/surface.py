@@ -3,8 +3,11 @@
 from typing import Annotated, Any
 
 import numpy as np
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 
+from qiealab.arrays import Floats
 from qiealab.options import Option
 from qiealab.problems.placement import Pair
 from qiealab.problems.registry import get_family, get_problem
@@ -28,10 +31,12 @@ def surface(
     for axes, name in zip(panels, problems, strict=True):
         problem = get_problem(name, 2, bounds=(bounds or {}).get(name))
         x, y = np.meshgrid(*np.linspace(problem.lower, problem.upper, 121).T)
-        z = problem(np.stack([x, y], -1))
+        points = np.stack([x, y], -1)
+        z = problem(points)
         z = z - (problem.optimum or 0) * from_zero
         z = np.log10(above_floor(z)) if log else z
-        axes.plot_surface(x, y, z, cmap=style.COLOUR_MAP, rcount=121, ccount=121, lw=0, **_FACETS)
+        colours = _feasible_colours(z, problem.violation(points)) if problem.is_constrained else {}
+        axes.plot_surface(x, y, z, cmap=style.COLOUR_MAP, rcount=121, ccount=121, lw=0, **_FACETS, **colours)
         axes.set(xlabel="$x_1$", ylabel="$x_2$")
         # Above its axis: beside it, the layout leaves no room and the page's edge cuts it off.
         axes.text2D(0.9, 0.79, r"$\log_{10} f$" if log else "$f$", transform=axes.transAxes, ha="center")
@@ -42,8 +47,14 @@ def surface(
         axes.zaxis.set_major_formatter(lambda value, _: short_number(value).replace("-", "−"))
         axes.zaxis.set_tick_params(pad=2)
         axes.patch.set_visible(False)  # it would cover the z ticks of the panel to its left
-        style.set_title(axes, get_family(name).title)
+        style.set_title(axes, get_family(name).title + (" (grey is infeasible)" if colours else ""))
     return figure
+
+
+def _feasible_colours(z: Floats, violations: Floats) -> dict[str, Any]:
+    colours = ScalarMappable(cmap=style.COLOUR_MAP).to_rgba(np.ma.masked_where(violations > 0, z))
+    colours[violations > 0] = to_rgba("0.85")
+    return {"facecolors": colours, "shade": False}
 
 
 _THREE_D: dict[str, Any] = {"subplot_kw": {"projection": "3d"}}

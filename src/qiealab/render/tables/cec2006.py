@@ -7,6 +7,7 @@ import pandas as pd
 
 from qiealab.analysis.metrics import success_performance, success_rate
 from qiealab.arrays import Array, Floats
+from qiealab.engine.standings import STAGES
 from qiealab.render.feasibility import FEASIBLE, ORDER_NOTE, RATE_NOTE, rate_text
 from qiealab.render.table import Table, frame_of
 from qiealab.render.text import MISSING, number, short_number
@@ -14,7 +15,6 @@ from qiealab.render.values import runs_note
 from qiealab.study.planning.cells import Cell
 from qiealab.study.runs.results import Results
 
-STAGES = (5_000, 50_000, 500_000)
 _SUCCESS = 1e-4
 _VIOLATED = "Violated"
 _BY_MORE_THAN = ("> 1", "> 0.01", "> 0.0001")

@@ -28,21 +28,27 @@ CODE = """
     def cost(x): return x[0] + (LURE if x[0] < 1 else 0)
     def gain(x): return -cost(x)
     def wall(x): return [1 - x[0], -1]
-    def stay(objective, bounds, max_evaluations, rng, low: float = 0, width: float = 0.1):
-        x = [low + width * rng.random()]
+    def stay(objective, bounds, max_evaluations, rng, low=0.0, width=0.1, stretch=1.0):
+        x = [low + stretch * width * rng.random()]
         while True:
             objective([x] * 3)
 """
 RANGES = {"Far": (0, 0.2), "Near": (0.7, 0.2), "Mixed": (0.7, 1), "Poor": (3, 1), "Good": (1, 1e-5)}
 NEVER, RUNS = ("Far", "Near"), 8
-OPTIONS = {"twins": {"pairs": [["Far", "Poor"], ["Near", "Far"]]}, "measure": {"name": "best_value"}}
+QUESTIONS = [{"title": by, "by": by, "pairs": {"pair": ["Far", "Poor"]}} for by in ("result", "loss")]
+OPTIONS = {
+    "twins": {"pairs": [["Far", "Poor"], ["Near", "Far"]]},
+    "measure": {"name": "best_value"},
+    "families": {"experiments": "swept", "questions": QUESTIONS},
+    **{kind: {"experiments": "swept"} for kind in ("sweep", "tuning")},
+}
 ELSEWHERE = ("centre_bias", "surface")  # one refuses constraints, and the other shows no runs
 PUBLISHED = """\
     algorithm,problem,statistic,value
-    Far,Cost,mean,1.5
+    Near,Cost,mean,1.5
     Mixed,Cost,mean,1.4
     Mixed,Cost,best,1.1
-    Poor,Cost,mean,3.5
+    Good,Cost,mean,1.000005
     Good,Cost,best,0.9
 """
 
@@ -57,17 +63,19 @@ def study_text():
         outputs["tables"][f"scored_{kind}"] = {"kind": kind, "value": "score", "where": {"problem": "Cost"}}
     outputs["tables"]["spent"] = {"kind": "summary", "value": "evaluations"}
     outputs["figures"]["ratios"] = {"kind": "error_ecdf", "scale": "value_ratio", "where": {"problem": "Cost"}}
-    outputs["figures"]["sweep"]["where"] = {"problem": "Cost"}
+    for entry in (entry for medium in outputs.values() for entry in medium.values()):
+        entry.setdefault("experiments", "main")
+    algorithms = {
+        label: {"name": "own.py:stay", "label": label, "options": {"low": low, "width": width}}
+        for label, (low, width) in RANGES.items()
+    }
+    swept = {"algorithms": [algorithms["Far"], algorithms["Poor"]], "sweep": {"stretch": [0.9, 0.5, 1]}}
     study = {
-        "algorithms": [
-            {"name": "own.py:stay", "label": label, "options": {"low": low, "width": width}}
-            for label, (low, width) in RANGES.items()
-        ],
+        "experiments": {"main": {"algorithms": [*algorithms.values()]}, "swept": swept},
         "problems": [
             {"name": "own.py:cost", "label": "Cost", "optimum": 1, **common},
             {"name": "own.py:gain", "label": "Gain", "maximize": True, **common},
         ],
-        "sweep": {"constraint_handling": ["rules"]},
         **{"dimensions": 1, "runs": RUNS, "evaluations": 12, "thresholds": 0.01, "record": "best_value"},
         **{"default_outputs": False, "published": "table.csv", **outputs},
     }
@@ -80,11 +88,12 @@ class Project:
         with contextlib.chdir(folder):
             write("own.py", CODE.replace("LURE", str(lure)))
             write("table.csv", PUBLISHED)
-            self.results = finished(study_text(), "collect")
+            self.whole = finished(study_text(), "collect")
+            self.results = self.whole.where(experiment="main")
             self.made = {
                 (medium, output.name): made
                 for medium in KINDS
-                for output, made in stages._made(self.results, medium, object)
+                for output, made in stages._made(self.whole, medium, object)
             }
 
     def entries(self, name):
@@ -136,12 +145,14 @@ def test_every_output_gives_the_feasible_rate_and_nothing_infeasible_is_bold(lur
     rate = np.mean(lured.points("Mixed") >= 1)
     assert 0.5 < rate < 1
     note = f"Feasible rate: Far 0.00, Near 0.00, Mixed {rate:.2f}; otherwise 1.00."
-    assert all(note in stages._stamps(lured.results, output) for output in lured.results.study.outputs)
+    for output in lured.whole.study.outputs:
+        is_main = output.cells[0].experiment == "main"
+        assert (note if is_main else "Feasible rate: Far 0.00; otherwise 1.00.") in stages._stamps(lured.whole, output)
     assert note in highlights_of(lured.results)[0].sentence
     for name in (name for medium, name in lured.made if medium == "table"):
         table = lured.entries(name)
         assert not [key for key, entry in table.items() if entry.bold and set(key) & set(NEVER)], name
-        if name != "twins":
+        if name not in OPTIONS:  # those have no entry for one algorithm on one problem
             shown = {entry.value for key, entry in table.items() if {"Mixed", "Feasible"} <= set(key)}
             assert shown - {None} == {rate}, name
 
@@ -157,6 +168,8 @@ def test_feasible_runs_lead_and_the_rest_go_by_their_violation(lured):
     assert {tests["Win / tie / loss", other, "Result"].text for other in ("Near", "Poor")} == {"0 / 0 / 2"}
     twins = [entry.value for key, entry in lured.entries("twins").items() if key[-1] == "A"]
     assert twins == [0, 1]
+    assert {entry.value for key, entry in lured.entries("families").items() if key[-1] == "A"} == {0}
+    assert lured.entries("tuning")["Cost", "Far", "stretch", "Best"].text == "1 (an end)"
     rates = [lured.entries("success")["Cost", "0.01", label, "SR"].value for label in (*NEVER, "Good")]
     assert rates == [0, 0, 1]
 
@@ -199,12 +212,12 @@ def test_the_tables_of_cec2006(lured):
 
 def test_verdicts_never_rest_on_infeasible_values(lured):
     with contextlib.chdir(lured.folder):
-        verdicts = verdict_table(lured.results)
-    far, mixed_mean, mixed_best, poor, beyond = verdicts.itertuples()
-    assert (far.verdict, mixed_mean.verdict) == ("not reproduced (worse)", "inconclusive")
-    assert f"0 of our {RUNS} runs are feasible" in far.reason and np.isnan(far.ours)
+        verdicts = verdict_table(lured.whole)
+    near, mixed_mean, mixed_best, good, beyond = verdicts.itertuples()
+    assert (near.verdict, mixed_mean.verdict) == ("not reproduced (worse)", "inconclusive")
+    assert f"0 of our {RUNS} runs are feasible" in near.reason and np.isnan(near.ours)
     assert mixed_best.ours == min(x for x in lured.points("Mixed") if x >= 1)
-    assert poor.verdict == "reproduced"
+    assert good.verdict == "reproduced"
     assert beyond.verdict == "not comparable" and "qiealab check" in beyond.reason
 
 
@@ -218,11 +231,13 @@ def test_files_keep_the_true_value_beside_its_violation_and_exports_hide_it(lure
         assert {row["beats_optimum"] for row in rows_of(folder / "runs.csv")} == {"False"}
         (warning,) = [each for each in json.loads((folder / "summary.json").read_text())["warnings"] if "found" in each]
         assert "no feasible point" in warning
-        curves = qiealab.load("study.yaml", scale="paper").curves(algorithm="Far", problem="Cost").query("seed == 0")
+        curves = qiealab.load("study.yaml", scale="paper").curves(experiment="main", algorithm="Far", problem="Cost").query("seed == 0")
         assert np.isinf(curves["error"]).all() and (curves["violation"] == (1 - x) / 2).all()
         export_study(lured.results.study, Path("out"))
-        for label, is_feasible in {"1_Far": 0, "5_Good": 1}.items():
-            for file in Path("out").glob(f"{label}*/*.json"):
+        for label, is_feasible in {"Far": 0, "Good": 1}.items():
+            files = list(Path("out").glob(f"*_{label}/*.json"))
+            assert len(files) == 2
+            for file in files:
                 (scenario,) = json.loads(file.read_text())["scenarios"]
                 assert {run["feasible"] for run in scenario["runs"]} == {is_feasible}
                 rows = (file.parent / scenario["path"]).read_text().splitlines()

@@ -30,7 +30,7 @@ _SYMBOLS = {
     "gear_train": "",  # papers give the same letters to other gears
     "cantilever": "",
 }
-_PROVEN = ("pressure_vessel", "gear_train", "cantilever", "cantilever_27")
+PROVEN = ("pressure_vessel", "gear_train", "cantilever", "cantilever_27")
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ class Target:
     @property
     def is_proven(self) -> bool:
         """Whether no feasible point can beat the optimum."""
-        return self.name in _PROVEN
+        return self.name in PROVEN
 
     @cached_property
     def steps(self) -> Floats:

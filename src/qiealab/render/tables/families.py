@@ -139,7 +139,9 @@ def _loss(results: Results, cells: Sequence[Cell], ends: Sequence[int] = (0, 2))
         raise InputError("'by: loss' needs a sweep of three values with the tuned one between")
     with np.errstate(invalid="ignore"):  # two runs without a value lose nothing
         loss = np.mean([results.scores(cells[end]) for end in ends], 0) - results.scores(cells[1])
-    return np.where(np.isnan(loss), 0, loss)
+    # Otherwise, never being feasible would pass for being robust.
+    feasible = np.all([results.feasible(cells[at]) for at in (1, *ends)], 0)
+    return np.select([~feasible, np.isnan(loss)], [np.inf, 0], loss)
 
 
 COSTS: dict[str, Costs] = {"result": _result, "loss": _loss}

@@ -56,13 +56,19 @@ PUBLISHED = """\
 def study_text():
     common = {"bounds": [0, 4], "constraints": "own.py:wall", "score": "own.py:cost"}
     outputs = {
-        f"{medium}s": {kind: {"kind": kind, **OPTIONS.get(kind, {})} for kind in kinds if kind not in ELSEWHERE}
+        f"{medium}s": {
+            kind: {"kind": kind, **OPTIONS.get(kind, {})} for kind in kinds if kind not in ELSEWHERE
+        }
         for medium, kinds in KINDS.items()
     }
     for kind in ("summary", "ranks", "significance"):
         outputs["tables"][f"scored_{kind}"] = {"kind": kind, "value": "score", "where": {"problem": "Cost"}}
     outputs["tables"]["spent"] = {"kind": "summary", "value": "evaluations"}
-    outputs["figures"]["ratios"] = {"kind": "error_ecdf", "scale": "value_ratio", "where": {"problem": "Cost"}}
+    outputs["figures"]["ratios"] = {
+        "kind": "error_ecdf",
+        "scale": "value_ratio",
+        "where": {"problem": "Cost"},
+    }
     for entry in (entry for medium in outputs.values() for entry in medium.values()):
         entry.setdefault("experiments", "main")
     algorithms = {
@@ -124,7 +130,11 @@ def content(made):
         [
             *(line.get_xydata() for line in axes.lines),
             *(path.vertices for each in axes.collections for path in each.get_paths()),
-            *(np.ma.filled(each.get_array(), -1) for each in axes.collections if each.get_array() is not None),
+            *(
+                np.ma.filled(each.get_array(), -1)
+                for each in axes.collections
+                if each.get_array() is not None
+            ),
             *(text.get_text() for text in axes.texts),
         ]
         for axes in made.axes
@@ -147,7 +157,9 @@ def test_every_output_gives_the_feasible_rate_and_nothing_infeasible_is_bold(lur
     note = f"Feasible rate: Far 0.00, Near 0.00, Mixed {rate:.2f}; otherwise 1.00."
     for output in lured.whole.study.outputs:
         is_main = output.cells[0].experiment == "main"
-        assert (note if is_main else "Feasible rate: Far 0.00; otherwise 1.00.") in stages._stamps(lured.whole, output)
+        assert (note if is_main else "Feasible rate: Far 0.00; otherwise 1.00.") in stages._stamps(
+            lured.whole, output
+        )
     assert note in highlights_of(lured.results)[0].sentence
     for name in (name for medium, name in lured.made if medium == "table"):
         table = lured.entries(name)
@@ -200,7 +212,9 @@ def test_the_tables_of_cec2006(lured):
     table, x = lured.entries("cec2006"), lured.points("Mixed")
     ordered = sorted(x, key=lambda each: (max(1 - each, 0), each))
     for name, point in {"Best": ordered[0], "Median": ordered[RUNS // 2], "Worst": ordered[-1]}.items():
-        assert table["Cost", "Mixed", "12", name, "Error"].value == pytest.approx(point - 1 - 1000 * (point < 1))
+        assert table["Cost", "Mixed", "12", name, "Error"].value == pytest.approx(
+            point - 1 - 1000 * (point < 1)
+        )
         assert table["Cost", "Mixed", "12", name, "Violated"].value == (point < 1)
     median = [table["Cost", "Far", "12", "Median", name].value for name in ("v", "> 1", "> 0.01", "> 0.0001")]
     assert median == pytest.approx([np.sort(1 - lured.points("Far"))[RUNS // 2] / 2, 0, 1, 1])
@@ -229,9 +243,15 @@ def test_files_keep_the_true_value_beside_its_violation_and_exports_hide_it(lure
             assert (float(row["best"]), row["feasible"]) == (x - 1000, "False")
             assert float(row["violation"]) == (1 - x) / 2
         assert {row["beats_optimum"] for row in rows_of(folder / "runs.csv")} == {"False"}
-        (warning,) = [each for each in json.loads((folder / "summary.json").read_text())["warnings"] if "found" in each]
+        (warning,) = [
+            each for each in json.loads((folder / "summary.json").read_text())["warnings"] if "found" in each
+        ]
         assert "no feasible point" in warning
-        curves = qiealab.load("study.yaml", scale="paper").curves(experiment="main", algorithm="Far", problem="Cost").query("seed == 0")
+        curves = (
+            qiealab.load("study.yaml", scale="paper")
+            .curves(experiment="main", algorithm="Far", problem="Cost")
+            .query("seed == 0")
+        )
         assert np.isinf(curves["error"]).all() and (curves["violation"] == (1 - x) / 2).all()
         export_study(lured.results.study, Path("out"))
         for label, is_feasible in {"Far": 0, "Good": 1}.items():
@@ -275,4 +295,10 @@ def test_being_feasible_sometimes_counts_for_more_than_a_small_violation():
 
 
 def test_a_rate_is_never_rounded_to_all_or_none():
-    assert [rate_text(rate) for rate in (0, 0.001, 0.52, 0.999, 1)] == ["0.00", "0.01", "0.52", "0.99", "1.00"]
+    assert [rate_text(rate) for rate in (0, 0.001, 0.52, 0.999, 1)] == [
+        "0.00",
+        "0.01",
+        "0.52",
+        "0.99",
+        "1.00",
+    ]

@@ -99,10 +99,8 @@ def judge(results: Results) -> None:
     with house_style():
         paths = [study.path_of(study.agreement, suffix) for suffix in SUFFIXES["figure"]]
         judged = set(verdicts["experiment"])
-        stamps = [
-            fitted_note([cell for cell in study.cells if cell.experiment in judged]),
-            PREVIEW if study.is_preview else "",
-        ]
+        cells = [cell for cell in study.cells if cell.experiment in judged]
+        stamps = [feasible_note(results.only(cells)), fitted_note(cells), PREVIEW if study.is_preview else ""]
         save_figure(agreement(verdicts), paths, "\n".join(filter(None, stamps)))
     record_written(study, "judge")
 

@@ -17,7 +17,7 @@ from matplotlib.ticker import (
 )
 
 from qiealab.analysis.metrics import ERROR_FLOOR
-from qiealab.arrays import Array, Floats
+from qiealab.arrays import Array, Bools, Floats
 from qiealab.errors import first_few
 from qiealab.render.looks import Look
 from qiealab.render.style import GREY, wrapped_title
@@ -60,15 +60,23 @@ def quartiles(samples: Floats) -> Floats:
     return np.select([np.isinf(below), np.isinf(above)], [below, above], between)
 
 
-def note_lacking(axes: Axes, samples: Mapping[str, Floats], constrained: bool = False) -> None:
+def note_lacking(axes: Axes, samples: Mapping[str, Floats]) -> None:
     """Say below a panel's title how many runs of each series have no finite value to draw."""
     counts = {series: (~np.isfinite(values)).sum() for series, values in samples.items()}
     lacking = [f"{series} {count} of {samples[series].size}" for series, count in counts.items() if count]
     if lacking:
-        note = f"{'Infeasible' if constrained else 'Runs without a finite value'}: {first_few(lacking)}"
-        axes.set_title(f"{axes.get_title()}\n{wrapped_title(axes, note)}")
-        if not np.isfinite(axes.dataLim.intervaly).all():  # nothing is drawn
-            axes.set_yticks([])
+        _below_title(axes, f"Runs without a finite value: {first_few(lacking)}")
+
+
+def note_infeasible(axes: Axes, feasible: Bools) -> None:
+    """Say below a panel's title how many of all its runs are infeasible."""
+    _below_title(axes, f"{(~feasible).sum():,} of {feasible.size:,} infeasible")
+
+
+def _below_title(axes: Axes, note: str) -> None:
+    axes.set_title(f"{axes.get_title()}\n{wrapped_title(axes, note)}")
+    if not np.isfinite(axes.dataLim.intervaly).all():  # nothing is drawn
+        axes.set_yticks([])
 
 
 def above_floor(errors: Floats, floor: float = ERROR_FLOOR) -> Floats:

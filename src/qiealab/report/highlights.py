@@ -31,7 +31,11 @@ def highlights_of(results: Results, tables: Mapping[str, Table] | None = None) -
     families = [output for output in outputs if same_name(output.kind, "families")]
     tunings = [output for output in outputs if same_name(output.kind, "tuning")]
     audits = [output for output in results.study.outputs if same_name(output.kind, "centre_bias")]
-    highlights = [highlight for output in families for highlight in _answers(made[output.name])]
+    highlights = [
+        _with_feasible_rate(highlight, results.only(output.cells))
+        for output in families
+        for highlight in _answers(made[output.name])
+    ]
     # A tuning only prepares the answers.
     covered = {cell.experiment for output in families + tunings for cell in output.cells} if families else ()
     for name, part in results.split(lambda cell: cell.experiment).items():
@@ -43,8 +47,12 @@ def highlights_of(results: Results, tables: Mapping[str, Table] | None = None) -
             highlights.append(_bias(results.only(max(audited, key=len)), "" if name == "bias" else label))
         else:
             found = _twins(twins, name, label) or _ranking(part, label) or _medians(part, label)
-            highlights.append(replace(found, sentence=f"{found.sentence} {feasible_note(part)}".strip()))
+            highlights.append(_with_feasible_rate(found, part))
     return highlights
+
+
+def _with_feasible_rate(highlight: Highlight, results: Results) -> Highlight:
+    return replace(highlight, sentence=f"{highlight.sentence} {feasible_note(results)}".strip())
 
 
 def _answers(table: Table) -> list[Highlight]:

@@ -71,6 +71,7 @@ def heat_map(results: Results, *, statistic: Statistic = "mean", log: Log = Fals
     axes.set(xlabel="", ylabel="")
     if infeasible.any():
         _mark_infeasible(axes, feasible_rates(results.runs).to_numpy(), infeasible)
+        figure.set_figheight(figure.get_figheight() + 0.5)  # for its label, and the rates below the figure
     axes.tick_params(length=0)
     axes.tick_params(axis="y", rotation=0)
     if max(map(len, scaled.columns)) > 7 or columns > 8:
@@ -108,6 +109,8 @@ def error_ecdf(
         shares = np.arange(len(values) + 1) / max(len(values) + infeasible[series].sum(), 1)
         axes.step([low, *values, high], [*shares, shares[-1]], where="post", **look.keywords)
     axes.set_ylabel(f"Share of the {len(scaled)} problems")
+    if infeasible.any(axis=None):
+        axes.set(ylim=(-0.02, 1.02), ylabel=f"{axes.get_ylabel()}\n(an infeasible result is never counted)")
     add_legend(figure, looks)
     return figure
 

@@ -1,5 +1,6 @@
 """Final results: their spread over the runs, and their course over a sweep."""
 
+import math
 from numbers import Real
 from textwrap import shorten
 from typing import Annotated, Any
@@ -10,12 +11,22 @@ from matplotlib.axes import Axes
 from matplotlib.cbook import boxplot_stats
 from matplotlib.figure import Figure
 
+from qiealab.analysis.feasibility import feasible_rates
 from qiealab.analysis.metrics import ERROR_FLOOR
 from qiealab.arrays import Floats
 from qiealab.errors import InputError, known_name
 from qiealab.options import Option
 from qiealab.render import style
-from qiealab.render.axis import above_floor, draw_band, error_axis, note_lacking, quartiles, value_axis
+from qiealab.render.axis import (
+    above_floor,
+    draw_band,
+    error_axis,
+    note_infeasible,
+    note_lacking,
+    quartiles,
+    value_axis,
+)
+from qiealab.render.feasibility import rate_text
 from qiealab.render.looks import add_legend, looks_of
 from qiealab.render.text import plot_text
 from qiealab.render.values import Centre, DrawnFloor, Value, shown_values, value_label
@@ -46,8 +57,16 @@ def boxes(results: Results, *, value: Value = "error") -> Figure:
                 capprops={"color": colour},
                 flierprops={"markersize": 2.5, "markeredgecolor": colour},
             )
-        axes.set_xticks(range(len(looks)), names, rotation=40, ha="right", rotation_mode="anchor")
+        rates = feasible_rates(part).iloc[0]
+        labels = [
+            f"{name} ({rate_text(rates[series])})" if rates.get(series, 1) < 1 else name
+            for series, name in zip(looks, names, strict=True)
+        ]
+        axes.set_xticks(range(len(looks)), labels, rotation=40, ha="right", rotation_mode="anchor")
         _finish_panel(axes, case, part, value)
+    if "feasible" in runs and not runs["feasible"].all():
+        figure.supxlabel("In brackets: the feasible rate, where it is below 1")
+        figure.set_figheight(figure.get_figheight() + 0.25 * (1 + math.ceil(len(cases) / columns)))
     return figure
 
 
@@ -143,7 +162,8 @@ def _finish_panel(axes: Axes, case: str, runs: pd.DataFrame, value: str, floor: 
         value_axis(axes)
     axes.set_ylabel(value_label(runs, value))
     style.set_title(axes, case)
-    constrained = "feasible" in runs and not runs["feasible"].all()
-    drawn = runs["best"] if constrained else runs["shown"]
-    samples = {series: own.to_numpy(float) for series, own in drawn.groupby(runs["series"], sort=False)}
-    note_lacking(axes, samples, constrained)
+    if "feasible" in runs and not runs["feasible"].all():
+        note_infeasible(axes, runs["feasible"].to_numpy())
+    else:
+        shown = runs.groupby("series", sort=False)["shown"]
+        note_lacking(axes, {series: own.to_numpy(float) for series, own in shown})

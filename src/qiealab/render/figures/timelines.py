@@ -2,6 +2,7 @@
 
 from typing import Annotated, Literal
 
+import numpy as np
 from matplotlib.figure import Figure
 
 from qiealab.analysis.metrics import ERROR_FLOOR
@@ -13,6 +14,7 @@ from qiealab.render.axis import (
     count_axis,
     draw_band,
     error_axis,
+    note_infeasible,
     note_lacking,
     root_axis,
     value_axis,
@@ -68,8 +70,11 @@ def convergence(
         if not all_errors:
             axes.set_ylabel("Error" if is_error else "Best value")
         style.set_title(axes, case)
-        finals = {results.series_of(cell): results.best_values(cell) for cell in part.cells}
-        note_lacking(axes, finals, part.has_constraints)
+        feasible = np.concatenate([results.feasible(cell) for cell in part.cells])
+        if feasible.all():
+            note_lacking(axes, {results.series_of(cell): results.best_values(cell) for cell in part.cells})
+        else:
+            note_infeasible(axes, feasible)
     figure.supxlabel("Share of the budget" if time == "normalised" else "Evaluations")
     if all_errors:
         figure.supylabel(f"{centre.capitalize()} error" + (f", to the power 1/{root}" if root else ""))
@@ -95,7 +100,7 @@ def violation(
             count_axis(axes)
         style.set_title(axes, case)
     figure.supxlabel("Evaluations")
-    figure.supylabel("Median violation (0 is feasible)")
+    figure.supylabel("Median violation")
     add_legend(figure, looks)
     return figure
 

@@ -154,10 +154,10 @@ def test_no_kind_depends_on_the_objective_at_infeasible_points(lured, tmp_path):
 def test_every_output_gives_the_feasible_rate_and_nothing_infeasible_is_bold(lured):
     rate = np.mean(lured.points("Mixed") >= 1)
     assert 0.5 < rate < 1
-    note = f"Feasible rate: Far 0.00, Near 0.00, Mixed {rate:.2f}; otherwise 1.00."
+    note = f"Feasible rate: Far 0.00, Near 0.00, Mixed {rate:.2f}; the others 1.00."
     for output in lured.whole.study.outputs:
         is_main = output.cells[0].experiment == "main"
-        assert (note if is_main else "Feasible rate: Far 0.00; otherwise 1.00.") in stages._stamps(
+        assert (note if is_main else "Feasible rate: Far 0.00; the others 1.00.") in stages._stamps(
             lured.whole, output
         )
     assert note in highlights_of(lured.results)[0].sentence

@@ -26,7 +26,7 @@ def feasible_note(results: Results) -> str:
     short = [f"{title} {rate_text(rate)}" for title, rate in rates.items() if rate < 1]
     if not short:
         return "All runs are feasible." if rates else ""
-    others = "; otherwise 1.00" if len(short) < len(rates) else ""
+    others = "; the others 1.00" if len(short) < len(rates) else ""
     where = "" if all(cell.is_constrained for cell in results.cells) else " on the constrained problems"
     return f"Feasible rate{where}: {', '.join(short)}{others}."
 

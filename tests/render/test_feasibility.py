@@ -18,6 +18,7 @@ from qiealab.pipeline import stages
 from qiealab.render.feasibility import rate_text
 from qiealab.render.kinds import KINDS
 from qiealab.render.table import Table
+from qiealab.render.tables.cec2006 import cec2006
 from qiealab.render.tables.significance import ranks
 from qiealab.render.tables.summary import summary
 from qiealab.report.highlights import highlights_of
@@ -89,12 +90,12 @@ def study_text():
 
 
 class Project:
-    def __init__(self, folder, lure):
+    def __init__(self, folder, lure, *stage_names):
         self.folder = folder
         with contextlib.chdir(folder):
             write("own.py", CODE.replace("LURE", str(lure)))
             write("table.csv", PUBLISHED)
-            self.whole = finished(study_text(), "collect")
+            self.whole = finished(study_text(), *stage_names)
             self.results = self.whole.where(experiment="main")
             self.made = {
                 (medium, output.name): made
@@ -112,7 +113,7 @@ class Project:
 
 @pytest.fixture(scope="module")
 def lured(tmp_path_factory):
-    return Project(tmp_path_factory.mktemp("lured"), -1000)
+    return Project(tmp_path_factory.mktemp("lured"), -1000, "collect")
 
 
 def entries(table):
@@ -222,6 +223,17 @@ def test_the_tables_of_cec2006(lured):
     assert [table["Cost", label, "SR"].value for label in RANGES] == [0, 0, 0, 0, 1]
     assert table["Cost", "Good", "SP"].value == 1
     assert "Gain" in lured.made["table", "cec2006"].notes[-1]
+
+
+def test_the_protocol_brings_its_tables_and_a_stage_is_a_shorter_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    study = planned("{algorithms: de, problems: cec2006_g06, protocol: cec2006}")
+    assert {output.name for output in study.outputs} >= {"cec2006", "cec2006_success", "violation"}
+    table = cec2006(finished("{algorithms: de, problems: cec2006_g06, runs: 3, evaluations: 7000}"))
+    assert [row[-1] for row in table.rows] == ["5,000", "7,000"]
+    shorter = qiealab.run("de", qiealab.get_problem("cec2006_g06", 2), range(3), 5000)
+    best = entries(table)["CEC-2006 g06", "DE", "5,000", "Best", "Error"]
+    assert best.value == min(run.error for run in shorter if run.feasible)
 
 
 def test_verdicts_never_rest_on_infeasible_values(lured):

@@ -73,6 +73,15 @@ def test_figures_draw_the_right_numbers_and_cope_with_zero_errors():
     assert (best.get_xdata().tolist(), worst.get_xdata().tolist()) == ([0, 0, 0, 1], [0, 1, 1, 1])
 
 
+def test_a_line_of_ratios_goes_on_to_the_end_beside_an_infinite_result():
+    results = finished(GRID + "}")
+    runs = results.runs
+    runs.loc[(runs["algorithm"] == "random_search") & (runs["problem"] == "step"), "score"] = np.inf
+    best, worst = error_ecdf(results, scale="error_ratio").axes[0].lines
+    assert (best.get_ydata()[-1], worst.get_ydata()[-1]) == (1, 0.5)
+    assert np.isfinite(worst.get_xdata()).all()
+
+
 def test_a_sweep_has_a_point_per_value_and_tables_never_pool_them():
     results = finished(GRID + ", sweep: {population: [40, 10]}}").where(algorithm="pso", problem="sphere")
     line = sweep(results, value="best").axes[0].lines[0]

@@ -204,7 +204,11 @@ def test_every_key_kind_and_limit_is_documented():
     assert [name for name in names if not re.search(f"`{name}[`:]", page("studies.md"))] == []
     assert all(f"| `{name}` |" in page("your_own.md") for name in declared_options(Traits))
     stated = re.findall(r"\| ([\d,]{5,}) \|$", page("studies.md"), re.M)
-    assert sorted(stated) == sorted(f"{most:,}" for name, most in vars(limits).items() if name[:4] == "MAX_")
+    all_limits = {name: f"{most:,}" for name, most in vars(limits).items() if name[:4] == "MAX_"}
+    of_files = [name for name in all_limits if re.search("FILE|TABLE|PUBLISHED|MARKED_UP", name)]
+    assert sorted(stated) == sorted(most for name, most in all_limits.items() if name not in of_files)
+    all_limits["MAX_FILE_BYTES"] = f"{limits.MAX_FILE_BYTES // 2**20} MB"
+    assert [name for name in of_files if f" {all_limits[name]}" not in page("files.md")] == []
 
 
 @pytest.mark.parametrize("name", qiealab.__all__)

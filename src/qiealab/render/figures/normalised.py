@@ -104,9 +104,10 @@ def error_ecdf(
         axes.set_xscale("log" if low > 0 and high > _WIDEST_LINEAR * low else "linear")
     looks, infeasible = looks_of(results), is_infeasible(results.runs, _aggregate(statistic))
     for series, look in looks.items():
-        # An infeasible result counts among the problems, but is never reached.
-        values = np.sort(scaled[series].mask(infeasible[series]).dropna())
-        shares = np.arange(len(values) + 1) / max(len(values) + infeasible[series].sum(), 1)
+        # An infeasible or infinite result counts among the problems, but is never reached.
+        counted = scaled[series].mask(infeasible[series], np.inf).dropna()
+        values = np.sort(counted[np.isfinite(counted)])
+        shares = np.arange(len(values) + 1) / max(len(counted), 1)
         axes.step([low, *values, high], [*shares, shares[-1]], where="post", **look.keywords)
     axes.set_ylabel(f"Share of the {len(scaled)} problems")
     if infeasible.any(axis=None):

@@ -70,7 +70,7 @@ tables:
     experiments: [Designs, Variants]
     per: experiment
     value: best
-    statistics: [best, median, worst]
+    statistics: [best, median]
     caption: Final values after 30,000 evaluations
   qmde_against_the_rest:
     kind: significance
@@ -97,7 +97,7 @@ figures:
     kind: convergence
     experiments: Designs
     caption: The error of the best feasible design so far
-  runtime:
-    kind: runtime_ecdf
+  convergence_on_cec2006:
+    kind: convergence
     experiments: CEC-2006
-    caption: Share of (run, target) pairs reached by feasible points on CEC-2006, against evaluations
+    caption: The error of the best feasible point so far on CEC-2006

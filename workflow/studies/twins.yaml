@@ -5,51 +5,187 @@ description: >
   the rotation. Both sides get the same budget and the same tuning: three values of one parameter, about its
   default. Half of the runs choose the value, and the other half compare. One value serves all problems, and the
   bit strings have only 100 bits, so an average can hide a clear win on one problem, or on a larger one.
-stop_at_error: 1e-8
 default_outputs: false
 
 experiments:
-  Bit strings:
-    description: 100 bits. The learning rate of each algorithm is a third of its default, the default, or three times it.
-    algorithms:
-      - {name: qea_h_epsilon, sweep: &steps {step: [0.0033, 0.01, 0.03]}}
-      - {name: qea_h_epsilon, label: QEA Hε linear, gate: linear, sweep: *steps}
-      - {name: vqea, sweep: *steps}
-      - {name: vqea, label: vQEA linear, gate: linear, sweep: *steps}
-      - {name: qiga2, sweep: {contraction: [0.9973, 0.9918, 0.9754]}}
-      - {name: cga, sweep: {virtual_population: [138, 46, 15]}}
-      - {name: pbil, sweep: {rate: [0.033, 0.1, 0.3]}}
-      - {name: umda, sweep: {population: [150, 50, 17]}}
-      - {name: one_plus_one, sweep: {flips: [0.33, 1, 3]}}
-    problems: &bit_strings
-      - onemax
-      - leading_ones
-      - trap
-      - &knapsack {name: knapsack, label: "Knapsack, strongly correlated"}
-      - {name: knapsack, label: "Knapsack, weakly correlated", correlation: weak}
-      - {name: knapsack, label: "Knapsack, uncorrelated", correlation: none}
-      - {name: knapsack, label: "Knapsack, restrictive", capacity: restrictive}
-    dimensions: 100
-    evaluations: 10_000
-    runs: 100
-    scales:
-      quick: {problems: [onemax, *knapsack], evaluations: 300, runs: 6}
-
-  Bit strings with larger steps:
+  Tuning:
     description: >
-      Added after the first experiment, in which both the rotation and the linear update chose the largest step.
-      That left open whether the rotation is better or only faster.
-    algorithms:
-      - {name: qea_h_epsilon, sweep: &larger_steps {step: [0.03, 0.05, 0.09, 0.16]}}
-      - {name: qea_h_epsilon, label: QEA Hε linear, gate: linear, sweep: *larger_steps}
-      - {name: vqea, sweep: *larger_steps}
-      - {name: vqea, label: vQEA linear, gate: linear, sweep: *larger_steps}
-    problems: *bit_strings
-    dimensions: 100
-    evaluations: 10_000
-    runs: 100
-    scales:
-      quick: {skip: true}
+      One option of each algorithm is tuned for each family, on other instances and seeds than those compared.
+      Every grid is listed in the order in which it grew.
+    evaluations: 15_000
+    first_seed: 1000
+    runs: 8
+    options: {population: 15}
+    cases:
+      - <<: &knapsacks
+          label: Knapsacks
+          problems: knapsack
+          dimensions: [100, 250, 500]
+          options: {epsilon: 0.004}
+        sweep: {problem.instance_seed: 101}
+        algorithms:
+          - {<<: &qea {name: qea_h_epsilon, label: QEA rotation, edge: clip}, sweep: {step: [0.01, 0.02, 0.04, 0.08]}}
+          - {<<: &qea_linear {name: qea_h_epsilon, label: QEA linear, edge: clip, gate: linear}, sweep: {step: [0.01, 0.02, 0.04, 0.08]}}
+          - {<<: &vqea {name: vqea, label: vQEA rotation}, sweep: {step: [0.01, 0.02, 0.04, 0.08]}}
+          - {<<: &vqea_linear {name: vqea, label: vQEA linear, gate: linear}, sweep: {step: [0.01, 0.02, 0.04, 0.08]}}
+          - {<<: &pbil {name: pbil, label: PBIL rotation, gate: rotation}, sweep: {rate: [0.02, 0.04, 0.08, 0.16]}}
+          - {<<: &pbil_linear {name: pbil, label: PBIL linear}, sweep: {rate: [0.02, 0.04, 0.08, 0.16]}}
+          - {<<: &cga {name: cga}, sweep: {virtual_population: [20, 40, 80, 160]}}
+          - {<<: &annealing {name: annealing}, sweep: {heat: [0.04, 0.08, 0.16, 0.32]}}
+      - <<: &multi_knapsacks
+          label: Multidimensional knapsacks
+          problems: multi_knapsack
+          dimensions: 100
+          options: {epsilon: 0.01, keep_repair: false}
+        sweep: {problem.instance_seed: [101, 102, 103]}
+        algorithms:
+          - {<<: *qea, sweep: {step: [0.01, 0.02, 0.04, 0.08]}}
+          - {<<: *qea_linear, sweep: {step: [0.01, 0.02, 0.04, 0.08]}}
+          - {<<: *vqea, sweep: {step: [0.01, 0.02, 0.04, 0.08]}}
+          - {<<: *vqea_linear, sweep: {step: [0.01, 0.02, 0.04, 0.08]}}
+          - {<<: *pbil, sweep: {rate: [0.02, 0.04, 0.08, 0.16]}}
+          - {<<: *pbil_linear, sweep: {rate: [0.02, 0.04, 0.08, 0.16]}}
+          - {<<: *cga, sweep: {virtual_population: [20, 40, 80, 160]}}
+          - {<<: *annealing, sweep: {heat: [0.04, 0.08, 0.16, 0.32]}}
+      - <<: &max_cut
+          label: Max-Cut
+          problems: max_cut
+          dimensions: 250
+          options: {epsilon: 0.004}
+        sweep: {problem.instance_seed: [101, 102, 103]}
+        algorithms:
+          - {<<: *qea, sweep: {step: [0.01, 0.02, 0.04, 0.08]}}
+          - {<<: *qea_linear, sweep: {step: [0.01, 0.02, 0.04, 0.08]}}
+          - {<<: *vqea, sweep: {step: [0.01, 0.02, 0.04, 0.08]}}
+          - {<<: *vqea_linear, sweep: {step: [0.01, 0.02, 0.04, 0.08]}}
+          - {<<: *pbil, sweep: {rate: [0.02, 0.04, 0.08, 0.16]}}
+          - {<<: *pbil_linear, sweep: {rate: [0.02, 0.04, 0.08, 0.16]}}
+          - {<<: *cga, sweep: {virtual_population: [20, 40, 80, 160]}}
+          - {<<: *annealing, sweep: {heat: [0.04, 0.08, 0.16, 0.32]}}
+      - <<: &nk_landscapes
+          label: NK landscapes
+          problems: nk_landscape
+          dimensions: 256
+          options: {epsilon: 0.004}
+        sweep: {problem.instance_seed: [101, 102, 103]}
+        algorithms:
+          - {<<: *qea, sweep: {step: [0.01, 0.02, 0.04, 0.08]}}
+          - {<<: *qea_linear, sweep: {step: [0.01, 0.02, 0.04, 0.08]}}
+          - {<<: *vqea, sweep: {step: [0.01, 0.02, 0.04, 0.08]}}
+          - {<<: *vqea_linear, sweep: {step: [0.01, 0.02, 0.04, 0.08]}}
+          - {<<: *pbil, sweep: {rate: [0.02, 0.04, 0.08, 0.16]}}
+          - {<<: *pbil_linear, sweep: {rate: [0.02, 0.04, 0.08, 0.16]}}
+          - {<<: *cga, sweep: {virtual_population: [20, 40, 80, 160]}}
+          - {<<: *annealing, sweep: {heat: [0.04, 0.08, 0.16, 0.32]}}
+      - <<: &traps
+          label: Traps
+          problems: trap
+          options: {epsilon: 0.01}
+        dimensions: [80, 105, 130]
+        algorithms:
+          - {<<: *qea, sweep: {step: [0.01, 0.02, 0.04, 0.08]}}
+          - {<<: *qea_linear, sweep: {step: [0.01, 0.02, 0.04, 0.08]}}
+          - {<<: *vqea, sweep: {step: [0.01, 0.02, 0.04, 0.08]}}
+          - {<<: *vqea_linear, sweep: {step: [0.01, 0.02, 0.04, 0.08]}}
+          - {<<: *pbil, sweep: {rate: [0.02, 0.04, 0.08, 0.16]}}
+          - {<<: *pbil_linear, sweep: {rate: [0.02, 0.04, 0.08, 0.16]}}
+          - {<<: *cga, sweep: {virtual_population: [20, 40, 80, 160]}}
+          - {<<: *annealing, sweep: {heat: [0.04, 0.08, 0.16, 0.32]}}
+      - <<: &functions
+          label: Han and Kim's functions
+          problems: [sphere, ackley, griewank, rastrigin, schwefel_2_26, rosenbrock]
+          dimensions: 30
+          options: {epsilon: 0.002, problem.shift: scattered}
+        runs: 4
+        algorithms:
+          - {<<: *qea, sweep: {step: [0.01, 0.02, 0.04, 0.08]}}
+          - {<<: *qea_linear, sweep: {step: [0.01, 0.02, 0.04, 0.08]}}
+          - {<<: *vqea, sweep: {step: [0.01, 0.02, 0.04, 0.08]}}
+          - {<<: *vqea_linear, sweep: {step: [0.01, 0.02, 0.04, 0.08]}}
+          - {<<: *pbil, sweep: {rate: [0.02, 0.04, 0.08, 0.16]}}
+          - {<<: *pbil_linear, sweep: {rate: [0.02, 0.04, 0.08, 0.16]}}
+          - {<<: *cga, sweep: {virtual_population: [20, 40, 80, 160]}}
+          - {<<: *annealing, sweep: {heat: [0.04, 0.08, 0.16, 0.32]}}
+
+  Bit strings:
+    description: >
+      Six instances of each family, at the values that the tuning chose. The six crossings of update and scheme
+      also run at a quarter of their step and at four times it.
+    evaluations: 15_000
+    runs: 12
+    options: {population: 15}
+    cases:
+      - <<: *knapsacks
+        sweep: {problem.instance_seed: [11, 12]}
+        algorithms:
+          - *qea
+          - *qea_linear
+          - *vqea
+          - *vqea_linear
+          - *pbil
+          - *pbil_linear
+          - *cga
+          - *annealing
+          - &random {name: random_search, population: 50}
+      - <<: *multi_knapsacks
+        sweep: {problem.instance_seed: [11, 12, 13, 14, 15, 16]}
+        algorithms:
+          - *qea
+          - *qea_linear
+          - *vqea
+          - *vqea_linear
+          - *pbil
+          - *pbil_linear
+          - *cga
+          - *annealing
+          - *random
+      - <<: *max_cut
+        sweep: {problem.instance_seed: [11, 12, 13, 14, 15, 16]}
+        algorithms:
+          - *qea
+          - *qea_linear
+          - *vqea
+          - *vqea_linear
+          - *pbil
+          - *pbil_linear
+          - *cga
+          - *annealing
+          - *random
+      - <<: *nk_landscapes
+        sweep: {problem.instance_seed: [11, 12, 13, 14, 15, 16]}
+        algorithms:
+          - *qea
+          - *qea_linear
+          - *vqea
+          - *vqea_linear
+          - *pbil
+          - *pbil_linear
+          - *cga
+          - *annealing
+          - *random
+      - <<: *traps
+        dimensions: [75, 90, 100, 110, 125, 150]
+        algorithms:
+          - *qea
+          - *qea_linear
+          - *vqea
+          - *vqea_linear
+          - *pbil
+          - *pbil_linear
+          - *cga
+          - *annealing
+          - *random
+      - <<: *functions
+        algorithms:
+          - *qea
+          - *qea_linear
+          - *vqea
+          - *vqea_linear
+          - *pbil
+          - *pbil_linear
+          - *cga
+          - *annealing
+          - *random
 
   CEC-2013:
     description: 10 variables. The population of each algorithm is half of its default, the default, or twice it.
@@ -66,21 +202,15 @@ experiments:
     dimensions: 10
     evaluations: 100_000
     runs: 30
+    stop_at_error: 1e-8
     scales:
       quick: {problems: [cec2013_f1, cec2013_f11], evaluations: 1500, runs: 6}
 
 tables:
   twins: &twins
     kind: twins
+    experiments: CEC-2013
     pairs:
-      - [qea_h_epsilon, QEA Hε linear]
-      - [vqea, vQEA linear]
-      - [qea_h_epsilon, cga]
-      - [vqea, pbil]
-      - [vqea, cga]
-      - [qiga2, pbil]
-      - [vqea, umda]
-      - [vqea, one_plus_one]
       - [qmde, QMDE linear]
       - [qmde, QMDE fixed]
       - [qmde, lshade]

@@ -12,7 +12,8 @@ from qiealab.render.tables.families import ALL_FAMILIES, COSTS, Questions, effec
 from qiealab.render.text import plot_text
 from qiealab.study.runs.results import Results
 
-_MARKERS = "osD^v<>"
+_MARKERS = "osD^v"
+_KEY = "Lines are 95% intervals; where one excludes 0.5, its mark is filled. “Open” means undecided."
 
 
 def families(results: Results, *, questions: Questions) -> Figure:
@@ -25,9 +26,11 @@ def families(results: Results, *, questions: Questions) -> Figure:
     looks = dict(zip(dict.fromkeys(names), zip(cycle(style.COLOURS), cycle(_MARKERS)), strict=False))
     rows = [*dict.fromkeys(row for panel in found for each in panel.values() for row in each), ALL_FAMILIES]
     most = max(map(len, found))
-    height = 1.2 + 0.15 * most + len(rows) * (0.08 + 0.08 * most)
+    height = 1.35 + 0.15 * most + len(rows) * (0.08 + 0.08 * most)
     figure = Figure((style.PAGE_WIDTH, height), layout="constrained")
-    grid = figure.subplots(2, len(found), sharey="row", squeeze=False, height_ratios=[len(rows), 0.4 * most])
+    grid = figure.subplots(
+        2, len(found), sharey="row", squeeze=False, height_ratios=[len(rows), 0.4 * (most + 1)]
+    )
     width = 96 // len(found)
     for axes, below, question, panel in zip(*grid, questions, found, strict=True):
         for number, (name, by_family) in enumerate(panel.items()):
@@ -41,8 +44,10 @@ def families(results: Results, *, questions: Questions) -> Figure:
         axes.set_title(plot_text(fill(question.title, width - 6)), weight="bold")
         axes.set_xlabel(plot_text(fill(question.axis, width)))
         below.set_axis_off()
-        below.legend(loc="upper center", handlelength=0.8, fontsize=7, borderaxespad=0).set_in_layout(False)
-    figure.supxlabel("Lines are 95% intervals. A mark is filled if its interval excludes 0.5.", size=7)
+        legend = below.legend(loc="upper center", handlelength=0.8, fontsize=7, borderaxespad=0)
+        legend.set_title("Answer over all families", {"size": 7, "weight": "bold"})
+        legend.set_in_layout(False)
+    figure.supxlabel(_KEY)
     return figure
 
 
@@ -58,6 +63,6 @@ def _frame(axes: Axes, rows: list[str]) -> None:
     axes.axhline(len(rows) - 1.5, color=style.BLACK, linewidth=0.6)
     axes.axvline(0.5, color=style.GREY, linewidth=0.6, zorder=1)
     axes.set_yticks(range(len(rows)), [plot_text(fill(row, 18)) for row in rows])
-    axes.set_xticks([0, 0.25, 0.5, 0.75, 1], ["0", "0.25", "0.5\neven", "0.75", "1"])
+    axes.set_xticks([0, 0.25, 0.5, 0.75, 1], ["0", "0.25\n← worse", "0.5\neven", "0.75\nbetter →", "1"])
     axes.set(xlim=(0, 1), ylim=(len(rows) - 0.5, -0.5))
     axes.tick_params(axis="y", length=0)

@@ -45,6 +45,7 @@ def test_the_snapshot_is_whole_and_holds_nothing_else():
 @pytest.mark.parametrize("study", DEFAULT_STUDIES)
 def test_no_cell_has_fewer_than_five_runs(study):
     runs = pd.read_csv(REFERENCE / study / "runs.csv.gz", dtype=str, keep_default_na=False)
+    runs = runs[runs["experiment"] != "Tuning"]  # the twins' tuning pools 24 runs over a family's instances
     place = runs.filter(regex=r"^(experiment|setting|algorithm|problem|dimension)$|^(option|problem)\.")
     assert place.value_counts().min() >= 5
 

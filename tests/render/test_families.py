@@ -51,7 +51,7 @@ def test_the_example_against_runs_made_apart():
     highlights = highlights_of(results, {name: made["table", name] for name in ("answers", "grids")})
     assert [each.heading for each in highlights] == ["Does the rotation help?", "Is it less sensitive?"]
     legends = [axes.get_legend().get_texts()[0].get_text() for axes in made["figure", "answers"].axes[2:]]
-    assert legends == [f"PBIL: {each.entries[0][1].partition(' (')[0]}" for each in highlights]
+    assert legends == [each.entries[0][0] for each in highlights]
 
 
 @pytest.mark.parametrize(

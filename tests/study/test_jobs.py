@@ -56,8 +56,8 @@ def test_paper_scale_has_no_long_job_and_standard_scale_keeps_budgets(name):
     (paper,), (standard,) = load_studies(name), load_studies(name, "standard")
     assert max(job.seconds for job in paper.jobs) < 600
     assert all(cell.full_budget for cell in standard.cells)
-    most = {cell.task.key: len(cell.seeds) for cell in paper.cells}
-    assert all(len(cell.seeds) >= min(5, most.get(cell.task.key, 5)) for cell in standard.cells)
+    most = {(cell.task.key, cell.seeds.start): len(cell.seeds) for cell in paper.cells}
+    assert all(len(c.seeds) >= min(5, most.get((c.task.key, c.seeds.start), 5)) for c in standard.cells)
 
 
 @pytest.mark.parametrize("name", built_in_studies())

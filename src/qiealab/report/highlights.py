@@ -61,8 +61,8 @@ def _answers(table: Table) -> list[Highlight]:
         table.rows, table.entries, strict=True
     ):
         if family == ALL_FAMILIES:
-            entries.setdefault(question, []).append((pair, f"{answer.text} ({effect.text})"))
-    sentence = "Over all families of problems. In brackets, the chance of doing better; 0.5 is no difference."
+            entries.setdefault(question, []).append((f"{pair}: {answer.text}", effect.text))
+    sentence = "The answer over all families of problems, and the chance of doing better; 0.5 is even."
     return [_highlight(question, sentence, own) for question, own in entries.items()]
 
 

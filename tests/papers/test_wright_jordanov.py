@@ -34,6 +34,10 @@ def study(scale="paper"):
     return load_studies("wright_jordanov", scale)[0]
 
 
+def with_cells(cells):
+    return SimpleNamespace(cells=cells, archives=(), folder=study("quick").folder)
+
+
 def made_up(error, hit=lambda cell: 1000, scale="paper", **where):
     """Results whose runs end near `error(cell)`, and meet the thresholds above it near `hit(cell)`."""
 
@@ -49,7 +53,7 @@ def made_up(error, hit=lambda cell: 1000, scale="paper", **where):
         }
         return Outcome(records_of(columns), np.array([]), THRESHOLDS, np.array([]))
 
-    return results_from(SimpleNamespace(cells=study(scale).cells, archives=()), outcome).where(**where)
+    return results_from(with_cells(study(scale).cells), outcome).where(**where)
 
 
 def value(table, algorithm, function, statistic, setting=""):
@@ -353,7 +357,7 @@ def test_every_claim_gives_evidence_from_real_runs_of_the_quick_grid():
         settings = replace(cell.task.settings, budget=150 if cell.experiment != "rotation" else 2000)
         return replace(cell, task=replace(cell.task, settings=settings), seeds=range(2))
 
-    short = SimpleNamespace(cells=list(map(shortened, study("quick").cells)), archives=())
+    short = with_cells(list(map(shortened, study("quick").cells)))
     results = results_from(short, lambda cell: cell.task.run(cell.seeds))
     for claim in PAPER.claims:
         text = claim.check(results.where(experiment=list(claim.experiments), **claim.where)).evidence

@@ -101,7 +101,7 @@ def test_a_module_that_acts_on_import_counts_whole(tmp_path):
 @pytest.mark.parametrize(
     "edit",
     [
-        ("engine/execute.py", "runs.sign * trace", "trace"),
+        ("engine/runs.py", "self.sign * trace", "trace"),
         ("problems/registry.py", "Placement(**shared)", "Placement()"),
         ("study/runs/task.py", "sort_keys=True", "sort_keys=bool(1)"),
     ],

@@ -21,6 +21,15 @@ evaluations: 200
 default_outputs: false
 figures: {{timeline: convergence}}
 """
+GUESS_FROM_THE_ENVIRONMENT = """
+import os
+
+def guess(objective, bounds, max_evaluations, rng):
+    objective([float(os.environ["LEVEL"])])
+
+def cost(x):
+    return x[0]
+"""
 
 
 def test_a_growing_study_computes_only_what_is_new(new_project):
@@ -61,9 +70,9 @@ def test_editing_the_package_repeats_only_what_uses_the_edit(new_project, tmp_pa
     plan = plan_after_adding("CHANGED = True", "render/style.py")
     assert "figures_demo" in plan.partition("Job stats")[2]
     assert "run_job" not in plan
-    plan = plan_after_adding("CHANGED = True", "algorithms/baselines/pso.py")
-    assert "pso on sphere" in plan
-    assert "de on sphere" not in plan
+    plan = plan_after_adding("len('a statement that might act')", "algorithms/baselines/pso.py")
+    assert "pso on sphere" in plan.lower()
+    assert "de on sphere" not in plan.lower()
 
 
 def test_a_reworded_command_repeats_no_run(new_project, tmp_path):
@@ -82,14 +91,14 @@ def test_a_reworded_command_repeats_no_run(new_project, tmp_path):
 
 def test_forcing_reuses_no_run_from_anywhere(new_project):
     project = new_project()
-    # An environment variable is something that no tracking sees.
-    project.write("own.py", "import os\ndef cost(x): return float(os.environ['LEVEL'])")
-    study = "{name: demo, algorithms: de, problems: {name: own.py:cost, bounds: [0, 1]}, dimensions: 1, "
+    # Nothing sees an environment variable that an algorithm reads.
+    project.write("own.py", GUESS_FROM_THE_ENVIRONMENT)
+    study = "{name: demo, algorithms: own.py:guess, problems: {name: own.py:cost, bounds: [0, 9]}, "
     archives = ["--config", "archives=[kept]"]
 
     def best(level, runs, *flags):
         project.environment["LEVEL"] = str(level)
-        project.write("demo.yaml", study + f"evaluations: 1, runs: {runs}}}")
+        project.write("demo.yaml", study + f"dimensions: 1, evaluations: 1, runs: {runs}}}")
         project.run(*flags)
         return [float(row["best"]) for row in rows_of(project.runs_file)]
 

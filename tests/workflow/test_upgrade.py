@@ -58,7 +58,7 @@ def test_no_run_is_repeated_and_old_runs_are_tracked_from_then_on(tmp_path, new_
 
     project.write("lib/sizes.py", "BATCH = 50")
     plan = project.run("--dry-run")
-    assert "guess on valley, guess on rastrigin again, because lib/sizes.py changed" in plan
+    assert "guess on valley, guess on Rastrigin again, because lib/sizes.py changed" in plan
     assert "To do: 6 runs" in plan
 
     # Had the edit come before the upgrade, the file's date would have given it away.

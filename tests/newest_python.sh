@@ -17,6 +17,6 @@ packages=$(mktemp -d)
 trap 'rm -rf "$packages"' EXIT
 "$python" -m venv --without-pip "$packages"
 .venv/bin/pip --python "$packages/bin/python" install --quiet --no-compile --constraint requirements.txt \
-    numpy pydantic pytest pyyaml
+    greenlet numpy pydantic pytest pyyaml
 OTHER_PYTHON="$PWD/.venv/bin/python" PYTHONPATH=src "$packages/bin/python" -m pytest -q -p no:cacheprovider \
     tests/study/test_{identity,spelling,former_keys}.py

@@ -5,11 +5,17 @@ import pytest
 pytestmark = pytest.mark.workflow
 
 # The pause outlasts the limit's timespan, so a limit always wakes the scheduler in between.
-SLOW = "import time\ndef cost(x):\n    time.sleep(1.5)\n    return x @ x"
+SLOW = """
+import time
+
+def guess(objective, bounds, max_evaluations, rng):
+    time.sleep(1.5)
+    objective(bounds[:, 0])
+"""
 STUDY = """
 name: demo
-algorithms: random_search
-problems: {name: slow.py:cost, bounds: [0, 1]}
+algorithms: slow.py:guess
+problems: sphere
 dimensions: [1, 2]
 runs: 1
 evaluations: 1

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import stats
+import scipy  # its slow `stats` is loaded at the first use
 
 from qiealab.analysis.twins import effect_of
 from qiealab.arrays import Floats
@@ -56,5 +56,5 @@ def _mean_of(effects: Floats, least_variance: float = 0) -> Estimate:
     mean, count, margin = float(effects.mean()), len(effects), np.inf
     if count > 1:
         variance = max(effects.var(ddof=1), least_variance)
-        margin = float(stats.t.ppf(0.975, count - 1) * np.sqrt(variance / count))
+        margin = float(scipy.stats.t.ppf(0.975, count - 1) * np.sqrt(variance / count))
     return Estimate(mean, max(mean - margin, 0.0), min(mean + margin, 1.0), tuple(effects.tolist()))

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from scipy import stats
+import scipy  # its slow `stats` is loaded at the first use
 
 from qiealab.arrays import Floats
 
@@ -85,12 +85,12 @@ def rate_difference(ours: float, runs: int, theirs: float, their_runs: int) -> E
 
 
 def _wilson(rate: float, runs: int) -> tuple[float, float]:
-    interval = stats.binomtest(round(rate * runs), runs).proportion_ci(1 - 2 * TAIL, method="wilson")
+    interval = scipy.stats.binomtest(round(rate * runs), runs).proportion_ci(1 - 2 * TAIL, method="wilson")
     return interval.low, interval.high
 
 
 def _student(runs: int) -> float:
-    return float(stats.t.ppf(1 - TAIL, runs - 1)) if runs > 1 else 1e9
+    return float(scipy.stats.t.ppf(1 - TAIL, runs - 1)) if runs > 1 else 1e9
 
 
 def _lowest_of(logs: Floats, their_runs: int) -> tuple[float, float]:
@@ -101,5 +101,5 @@ def _lowest_of(logs: Floats, their_runs: int) -> tuple[float, float]:
     chances = np.cumprod((runs - np.arange(runs)) / (runs + their_runs - np.arange(runs)))
     reach = ordered[min(int(np.sum(chances > TAIL)), runs - 1)] - lowest
     # With fewer runs we see less far into the tail than they did.
-    unseen = max(stats.norm.ppf(1 / (runs + 1)) - stats.norm.ppf(1 / (their_runs + 1)), 0)
+    unseen = max(scipy.stats.norm.ppf(1 / (runs + 1)) - scipy.stats.norm.ppf(1 / (their_runs + 1)), 0)
     return lowest, max(reach, 0) + unseen * float(logs.std(ddof=1)) * _student(runs)

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+import scipy  # its slow `stats` is loaded at the first use
 from numpy.typing import ArrayLike
-from scipy import stats
 
 from qiealab.analysis.feasibility import ordered_scores
 from qiealab.analysis.metrics import ERROR_FLOOR, resolution_of, tied
@@ -26,7 +26,7 @@ def rank_sum(first: ArrayLike, second: ArrayLike, resolution: float = ERROR_FLOO
     size, pooled = np.size(first), tied(np.concatenate([np.ravel(first), np.ravel(second)]), resolution)
     if np.all(pooled == pooled[0]):
         return 1.0, 0.5
-    test = stats.mannwhitneyu(pooled[:size], pooled[size:], method="asymptotic")
+    test = scipy.stats.mannwhitneyu(pooled[:size], pooled[size:], method="asymptotic")
     smaller = min(size, len(pooled) - size)
     p = _exact_p(pooled, size) if smaller * len(pooled) <= _LARGEST_EXACT else float(test.pvalue)
     return p, 1 - float(test.statistic) / (size * (len(pooled) - size))
@@ -34,7 +34,7 @@ def rank_sum(first: ArrayLike, second: ArrayLike, resolution: float = ERROR_FLOO
 
 def _exact_p(pooled: Floats, size: int) -> float:
     """Count all ways to deal the ranks, ties included. SciPy's exact method ignores ties."""
-    ranks = (2 * stats.rankdata(pooled)).astype(int)
+    ranks = (2 * scipy.stats.rankdata(pooled)).astype(int)
     own = ranks[:size] if 2 * size <= len(ranks) else ranks[size:]
     ways = np.zeros((len(own) + 1, len(own) * ranks.max() + 1))  # by the count and the sum of ranks dealt
     ways[0, 0] = 1
@@ -131,9 +131,9 @@ def friedman(table: pd.DataFrame) -> Ranking:
     cases, count = ranks.shape
     p = difference = np.nan
     if cases and count > 1:
-        quantile = stats.studentized_range.ppf(1 - ALPHA, count, np.inf) / np.sqrt(2)
+        quantile = scipy.stats.studentized_range.ppf(1 - ALPHA, count, np.inf) / np.sqrt(2)
         difference = quantile * np.sqrt(count * (count + 1) / (6 * cases))
     if cases and count > 2:
         all_tied = (ranks.nunique(axis=1) == 1).all()
-        p = 1.0 if all_tied else stats.friedmanchisquare(*ranks.to_numpy().T).pvalue
+        p = 1.0 if all_tied else scipy.stats.friedmanchisquare(*ranks.to_numpy().T).pvalue
     return Ranking(ranks.mean().sort_values(kind="stable"), cases, float(p), float(difference))

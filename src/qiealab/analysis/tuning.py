@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import TypeVar
 
 import numpy as np
-from scipy import stats
+import scipy  # its slow `stats` is loaded at the first use
 
 from qiealab.analysis.metrics import tied
 from qiealab.arrays import Floats
@@ -19,7 +19,7 @@ def mean_ranks(problems: Sequence[Mapping[Setting, Floats]]) -> dict[Setting, fl
     """Each setting's mean rank among all the runs on a problem, as a share of those, over the problems."""
     names = list(problems[0])
     costs = [np.array([runs[name] for name in names]) for runs in problems]
-    ranks = [stats.rankdata(tied(own.ravel())).reshape(own.shape).mean(1) / own.size for own in costs]
+    ranks = [scipy.stats.rankdata(tied(own.ravel())).reshape(own.shape).mean(1) / own.size for own in costs]
     return dict(zip(names, np.mean(ranks, 0).tolist(), strict=True))
 
 

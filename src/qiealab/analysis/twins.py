@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import stats
+import scipy  # its slow `stats` is loaded at the first use
 
 from qiealab.analysis.metrics import tied
 from qiealab.analysis.significance import Record, rank_sum_outcomes
@@ -58,7 +58,7 @@ def _compared(
     effects, variances = np.array([effect_of(*pair) for pair in pairs]).T
     effect, margin = (
         float(effects.mean()),
-        float(stats.norm.ppf(0.975) * np.sqrt(variances.sum()) / len(pairs)),
+        float(scipy.stats.norm.ppf(0.975) * np.sqrt(variances.sum()) / len(pairs)),
     )
     record = Record.of(rank_sum_outcomes(pairs))
     return Contrast(

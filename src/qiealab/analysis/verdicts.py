@@ -11,7 +11,7 @@ from functools import partial
 from typing import Any, Literal
 
 import numpy as np
-from scipy import stats
+import scipy  # its slow `stats` is loaded at the first use
 
 from qiealab.analysis import differences
 from qiealab.analysis.differences import nearest
@@ -182,7 +182,7 @@ def adjusted_p_values(judgements: Sequence[Judgement]) -> Floats:
     p = np.array([each.p if each and not each.is_trivial else np.nan for each in evidence])
     tested = ~np.isnan(p)
     if tested.any():
-        p[tested] = stats.false_discovery_control(p[tested])
+        p[tested] = scipy.stats.false_discovery_control(p[tested])
     return p
 
 

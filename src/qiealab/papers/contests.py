@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import stats
+import scipy  # its slow `stats` is loaded at the first use
 
 from qiealab.analysis.metrics import ERROR_FLOOR
 from qiealab.analysis.significance import Record, can_separate, outcomes_of, rank_sum_outcomes
@@ -96,7 +96,7 @@ def steadier(results: Results, cells: Cells, measure: Measure = ERROR) -> Findin
         return float(sample.std(ddof=1))
 
     with np.errstate(all="ignore"):  # samples without any spread give NaN
-        p_values = np.nan_to_num([stats.levene(*pair.samples).pvalue for pair in pairs], nan=1)
+        p_values = np.nan_to_num([scipy.stats.levene(*pair.samples).pvalue for pair in pairs], nan=1)
     leads = [deviation(pair.samples[0]) < deviation(pair.samples[1]) for pair in pairs]
     what = f"Deviation of the {measure.name}, by Brown and Forsythe's test"
     return _finding(pairs, outcomes_of(p_values, leads), deviation, what, ALL, "std")

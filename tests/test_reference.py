@@ -12,6 +12,8 @@ from qiealab.papers.judging import claim_table, verdict_table
 from qiealab.papers.paper import get_paper
 from qiealab.pipeline.manifest import REFERENCE, checked_manifest
 from qiealab.pipeline.plan import Plan
+from qiealab.render.table_formats import as_markdown
+from qiealab.render.tables.leaderboard import leaderboard
 from qiealab.render.text import number, read_csv, write_csv
 from qiealab.report.conclusion import causes_of
 from qiealab.report.controls import control_counts
@@ -118,3 +120,10 @@ def test_the_manual_has_the_verdicts_that_the_archived_runs_get_today(paper, tmp
             wrong += [f"{page} should have this under '{heading}':", *rows]
     if wrong:
         pytest.fail("\n".join(wrong), pytrace=False)
+
+
+def test_the_manual_has_the_leaderboard_of_the_runs_that_come_with_the_package():
+    results = Results(Plan({"studies": ["cec2017"], "archives": ["cec2017"]}).studies["cec2017"])
+    table = as_markdown(leaderboard(results.where(dimension=10)))
+    rows = re.findall(r"^\|.*\n", table, re.M)
+    assert len(rows) == 11 and "".join(rows) in Path("docs/cec2017.md").read_text("utf-8")
